@@ -1,0 +1,1 @@
+"""Exact computations, with no recording and no prose."""

@@ -1,0 +1,127 @@
+"""The minimum of a function along a segment or a half-line."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import sympy
+
+from derivations.algebra.exact import compare, moved, sign, tidy, times
+from derivations.algebra.rounding import significant
+from derivations.algebra.smooth import STEP, WORKING_DIGITS, Smooth, UndefinedError, falls_for_ever
+from derivations.algebra.zeros import Zero, polynomial_zeros, recognised, scan
+from derivations.model.derivation import Step
+from derivations.model.values import INFINITY, ZERO, Number, Quotient, Vector
+
+
+@dataclass(frozen=True)
+class Candidate(Step):
+    step: Number
+    value: Number
+    exact: bool
+
+
+@dataclass(frozen=True)
+class LineMinimum(Step):
+    shape: Literal["affine", "concave", "parabola", "polynomial", "other"]
+    """Up to `polynomial` the minimum is proved global; for `other` it is the best that sampling found."""
+    phi: sympy.Expr
+    derivative: sympy.Expr
+    limit: Number
+    outcome: Literal["free", "capped", "unbounded", "not_attained"] = "free"
+    step: Number | None = None
+    exact: bool = True
+    root: Quotient | None = None
+    """Where the derivative of a parabola vanishes."""
+    zeros: tuple[Candidate, ...] = ()
+    end: Candidate | None = None
+    """The far end of the segment, when it had to be compared with the zeros."""
+
+
+def minimise_along(function: Smooth, point: Vector, direction: Vector, limit: Number, exact: bool) -> LineMinimum:
+    """The best step in [0, limit] along a descent direction. With `exact`, closed forms are looked for."""
+    if function.is_quadratic:
+        return _on_quadratic(function, point, direction, limit)
+    phi = function.along(point, direction)
+    if not phi.is_polynomial(STEP):
+        return _by_sampling(function, point, direction, LineMinimum("other", phi, phi.diff(STEP), limit), exact)
+    polynomial = sympy.Poly(phi, STEP)
+    phi = polynomial.as_expr()
+    if polynomial.degree() <= 2:
+        constant, slope, leading = (tidy(polynomial.nth(power)) for power in range(3))
+        return _on_parabola(constant, [-slope], [2 * leading], limit)
+    line = LineMinimum("polynomial", phi, phi.diff(STEP), limit)
+    if limit is INFINITY and falls_for_ever(phi):
+        return replace(line, outcome="unbounded")
+    coefficients = polynomial.diff().all_coeffs()
+    rational = all(coefficient.is_Rational for coefficient in coefficients)
+    derivative = sympy.Poly(coefficients if rational else [significant(c, WORKING_DIGITS) for c in coefficients], STEP)
+    zeros = polynomial_zeros(derivative, limit, exact and rational)
+    if exact and not rational:
+        zeros = [recognised(line.derivative, zero.at, point, direction) for zero in zeros]
+    return _best_of(function, point, direction, line, zeros, exact)
+
+
+def _on_quadratic(function: Smooth, point: Vector, direction: Vector, limit: Number) -> LineMinimum:
+    def products(vector: Vector) -> list[Number]:
+        return [tidy(entry * component) for entry, component in zip(vector, direction, strict=True)]
+
+    descent = [-term for term in products(function.gradient_at(point))]
+    return _on_parabola(function.value_at(point), descent, products(times(function.hessian, direction)), limit)
+
+
+def _on_parabola(value: Number, descent: list[Number], curvature: list[Number], limit: Number) -> LineMinimum:
+    """Both lists hold terms still to be added, so that the quotient comes out as it does by hand."""
+    slope, bend = -tidy(sum(descent, ZERO)), tidy(sum(curvature, ZERO))
+    line = LineMinimum("parabola", value + slope * STEP + bend / 2 * STEP**2, slope + bend * STEP, limit)
+    if sign(bend) <= 0:
+        line = replace(line, shape="concave" if bend != 0 else "affine")
+        return replace(line, outcome="unbounded") if limit is INFINITY else replace(line, outcome="capped", step=limit)
+    root = Quotient.of_sums(descent, curvature)
+    free = tidy(root.value)
+    if limit is not INFINITY and compare(free, limit) > 0:
+        return replace(line, root=root, outcome="capped", step=limit)
+    return replace(line, root=root, step=free)
+
+
+def _by_sampling(function: Smooth, point: Vector, direction: Vector, line: LineMinimum, exact: bool) -> LineMinimum:
+    found = scan(function, point, direction, line.limit)
+    if line.limit is INFINITY and (found.ends_falling or len(found.minima) > 1) and falls_for_ever(line.phi):
+        endless = found.complete or all(_keeps_its_sign(guard, function, point, direction) for guard in function.guards)
+        if endless:
+            return replace(line, outcome="unbounded")
+    zeros = [recognised(line.derivative, at, point, direction) if exact else Zero(at, False) for at in found.minima]
+    zeros = [zero for zero in zeros if line.limit is INFINITY or compare(zero.at, line.limit) < 0]
+    return _best_of(function, point, direction, line, zeros, exact, with_end=found.complete)
+
+
+def _keeps_its_sign(guard: sympy.Expr, function: Smooth, point: Vector, direction: Vector) -> bool:
+    along = Smooth(guard, function.variables).along(point, direction)
+    return bool(along.xreplace({STEP: sympy.Dummy(positive=True)}).is_nonzero)
+
+
+def _best_of(
+    function: Smooth,
+    point: Vector,
+    direction: Vector,
+    line: LineMinimum,
+    zeros: list[Zero],
+    exact: bool,
+    with_end: bool = True,
+) -> LineMinimum:
+    def candidate(step: Number, is_exact: bool) -> Candidate | None:
+        try:
+            return Candidate(step, function.value_at(moved(point, step, direction), exact and is_exact), is_exact)
+        except UndefinedError:
+            return None
+
+    inside = tuple(filter(None, (candidate(zero.at, zero.exact) for zero in zeros)))
+    end = candidate(line.limit, True) if with_end and line.limit is not INFINITY else None
+    best, lowest = None, function.value_at(point, exact)
+    noise = abs(significant(lowest, 3)) / 10**30
+    for contender in filter(None, (*inside, end)):
+        if sign(lowest - contender.value - noise) > 0:
+            best, lowest = contender, contender.value
+    if best is None:
+        return replace(line, outcome="not_attained", zeros=inside)
+    outcome: Literal["free", "capped"] = "capped" if best is end else "free"
+    return replace(line, outcome=outcome, step=best.step, exact=best.exact, zeros=inside, end=end)

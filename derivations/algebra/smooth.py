@@ -1,0 +1,138 @@
+"""A differentiable function of several variables, evaluated exactly or numerically."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from math import prod
+from typing import Any
+
+import mpmath
+import sympy
+
+from derivations.algebra.exact import is_real, sign, tidy
+from derivations.model.values import ZERO, Matrix, Number, Vector
+
+WORKING_DIGITS = 50
+STEP = sympy.Symbol("_t")
+"""The variable of a function along a line. No typed name starts with an underscore."""
+
+
+class UndefinedError(ArithmeticError):
+    """The function or its gradient has no real value at the point."""
+
+
+def to_mpf(value: Number) -> mpmath.mpf:
+    return mpmath.mpf(value.p) / value.q if value.is_Rational else mpmath.mpf(value.evalf(mpmath.mp.dps))
+
+
+def from_mpf(value: mpmath.mpf, digits: int) -> Number:
+    return sympy.Rational(mpmath.nstr(value, digits))
+
+
+class Smooth:
+    def __init__(self, expression: sympy.Expr, variables: Sequence[sympy.Symbol]) -> None:
+        self.expression = expression
+        self.variables = tuple(variables)
+        polynomial = expression.as_poly(*variables) if expression.is_polynomial(*variables) else None
+        self.polynomial: sympy.Poly | None = polynomial
+        self.is_quadratic = polynomial is not None and polynomial.total_degree() <= 2
+
+    @cached_property
+    def gradient(self) -> Vector:
+        partials = (self.expression.diff(variable) for variable in self.variables)
+        return tuple(partial.expand() if self.is_quadratic else partial for partial in partials)
+
+    @cached_property
+    def hessian(self) -> Matrix:
+        return tuple(tuple(partial.diff(variable) for variable in self.variables) for partial in self.gradient)
+
+    @cached_property
+    def guards(self) -> Vector:
+        """Expressions that cannot cross 0 without leaving the domain where the function is differentiable."""
+        powers = self.expression.atoms(sympy.Pow)
+        found = {power.base for power in powers if not (power.exp.is_Integer and power.exp >= 0)}
+        found |= {logarithm.args[0] for logarithm in self.expression.atoms(sympy.log)}
+        found |= {sympy.cos(tangent.args[0]) for tangent in self.expression.atoms(sympy.tan)}
+        return tuple(sorted((guard for guard in found if guard.free_symbols), key=sympy.default_sort_key))
+
+    def value_at(self, point: Vector, exact: bool = True) -> Number:
+        return self._evaluate(slice(0, 1), point, exact)[0]
+
+    def gradient_at(self, point: Vector, exact: bool = True) -> Vector:
+        return self._evaluate(slice(1, None), point, exact)
+
+    def is_differentiable_at(self, point: Vector) -> bool:
+        try:
+            self._evaluate(slice(None), point, exact=False)
+        except UndefinedError:
+            return False
+        return True
+
+    def along(self, point: Vector, direction: Vector) -> sympy.Expr:
+        """The function of `STEP` on the line through `point`."""
+        line = [start + STEP * slope for start, slope in zip(point, direction, strict=True)]
+        if self.polynomial is None:
+            return self.expression.xreplace(dict(zip(self.variables, line, strict=True)))
+        coordinates = [sympy.Poly([slope, start], STEP) for start, slope in zip(point, direction, strict=True)]
+        total = sympy.Poly(0, STEP) + _sum_of_terms(self._terms[0], coordinates)
+        return sympy.Add(*(tidy(coefficient) * STEP**power for (power,), coefficient in total.terms()))
+
+    def compiled(self, expressions: Sequence[sympy.Expr], module: str) -> Callable[..., Any]:
+        # Dummy arguments keep the user's names out of the generated code.
+        return sympy.lambdify(self.variables, list(expressions), module, dummify=True, docstring_limit=0)
+
+    @cached_property
+    def float_gradient(self) -> Callable[..., list[float]]:
+        """The gradient, then the guards, in floating point."""
+        return self.compiled([*self.gradient, *self.guards], "math")
+
+    @cached_property
+    def _precise(self) -> list[Callable[..., Any]]:
+        return [self.compiled([expression], "mpmath") for expression in (self.expression, *self.gradient)]
+
+    @cached_property
+    def _terms(self) -> list[list[tuple[tuple[int, ...], Number]]]:
+        assert self.polynomial is not None
+        return [p.terms() for p in (self.polynomial, *map(self.polynomial.diff, self.variables))]
+
+    def _evaluate(self, wanted: slice, point: Vector, exact: bool) -> Vector:
+        if self.polynomial is not None:
+            values = [tidy(_sum_of_terms(terms, point)) for terms in self._terms[wanted]]
+            return tuple(v if exact or v.is_Rational else sympy.Rational(v.evalf(WORKING_DIGITS)) for v in values)
+        estimates = self._estimate(wanted, point)
+        if not exact:
+            return estimates
+        at = dict(zip(self.variables, point, strict=True))
+        values = [expression.xreplace(at) for expression in (self.expression, *self.gradient)[wanted]]
+        if not all(map(is_real, values)):
+            raise UndefinedError
+        return tuple(map(tidy, values))
+
+    def _estimate(self, wanted: slice, point: Vector) -> Vector:
+        with mpmath.workdps(WORKING_DIGITS):
+            arguments = list(map(to_mpf, point))
+            try:
+                values = [mpmath.mpmathify(function(*arguments)[0]) for function in self._precise[wanted]]
+            except (ZeroDivisionError, OverflowError, MemoryError) as error:
+                raise UndefinedError from error
+            if not all(isinstance(value, mpmath.mpf) and abs(value) < 1e300 for value in values):
+                raise UndefinedError
+            return tuple(from_mpf(value, WORKING_DIGITS - 10) if abs(value) > 1e-300 else ZERO for value in values)
+
+
+def _sum_of_terms(terms: list[tuple[tuple[int, ...], Number]], point: Sequence[Any]) -> Any:
+    products = (
+        prod((x**power for x, power in zip(point, powers, strict=True) if power), start=coefficient)
+        for powers, coefficient in terms
+    )
+    return sum(products, ZERO)
+
+
+def falls_for_ever(phi: sympy.Expr) -> bool:
+    """True if a function of `STEP` is proved to tend to minus infinity."""
+    if phi.is_polynomial(STEP):
+        polynomial = sympy.Poly(phi, STEP)
+        return polynomial.degree() > 0 and sign(polynomial.LC()) < 0
+    try:
+        return sympy.limit(phi, STEP, sympy.oo) == -sympy.oo
+    except (NotImplementedError, ValueError, TypeError, sympy.PoleError):
+        return False

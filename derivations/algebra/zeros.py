@@ -1,0 +1,152 @@
+"""Where the derivative of a function vanishes along a segment: exactly when possible, else to many digits."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from math import inf, isfinite
+
+import mpmath
+import sympy
+
+from derivations.algebra.exact import compare, dot, is_real, moved, sign, tidy
+from derivations.algebra.rounding import significant
+from derivations.algebra.smooth import STEP, WORKING_DIGITS, Smooth, UndefinedError, from_mpf, to_mpf
+from derivations.model.values import INFINITY, Number, Vector
+
+ROOT_DIGITS = 24
+_SAMPLES = 200
+_SIMPLE_DENOMINATOR = 10_000
+
+
+@dataclass(frozen=True)
+class Zero:
+    at: Number
+    exact: bool
+
+
+def polynomial_zeros(derivative: sympy.Poly, limit: Number, exact: bool) -> list[Zero]:
+    """Every zero strictly between 0 and `limit`, in order. The coefficients are rational."""
+    zeros = []
+    for factor, _ in derivative.factor_list()[1] if exact else [(derivative.sqf_part(), 1)]:
+        if exact and (factor.degree() <= 2 or factor.length() == 2):
+            zeros += [Zero(tidy(root), True) for root in sympy.roots(factor) if root.is_real]
+        else:
+            for (low, high), _ in factor.intervals(inf=0):
+                zeros.append(Zero(_refined(factor, low, high), False))
+    inside = [zero for zero in zeros if sign(zero.at) > 0 and (limit is INFINITY or compare(zero.at, limit) < 0)]
+    return sorted(inside, key=lambda zero: float(zero.at))
+
+
+def _refined(factor: sympy.Poly, low: Number, high: Number) -> Number:
+    while high - low > high / 10**ROOT_DIGITS:
+        low, high = factor.refine_root(low, high, eps=high / 10 ** (ROOT_DIGITS + 1))
+    return significant((low + high) / 2, ROOT_DIGITS)
+
+
+@dataclass(frozen=True)
+class Scan:
+    minima: list[Number]
+    """Where the derivative goes from negative to positive."""
+    complete: bool
+    """False when the function stops being differentiable well before the end of the segment."""
+    ends_falling: bool
+
+
+def scan(function: Smooth, point: Vector, direction: Vector, limit: Number) -> Scan:
+    """Sample the derivative in floating point, then refine each change of sign."""
+    origin, heading = [float(x) for x in point], [float(d) for d in direction]
+    size = len(origin)
+    sides = [guard >= 0 for guard in function.float_gradient(*origin)[size:]]
+
+    def slope(step: float) -> float | None:
+        try:
+            values = function.float_gradient(*(x + step * d for x, d in zip(origin, heading, strict=True)))
+            total = sum(g * d for g, d in zip(values, heading, strict=False))
+            inside = [guard >= 0 for guard in values[size:]] == sides and isfinite(total)
+        except (ArithmeticError, ValueError, TypeError):
+            return None
+        return total if inside else None
+
+    samples, complete = [(0.0, -1.0)], True
+    for step in _sample_steps(float(limit), max(map(abs, heading))):
+        value = slope(step)
+        if value is None:
+            for _ in range(45):  # close in on the edge of the domain, where the slope may turn at the last moment
+                middle = (samples[-1][0] + step) / 2
+                if (value := slope(middle)) is None:
+                    step = middle
+                elif value:
+                    samples.append((middle, value))
+            complete = step >= float(limit) * (1 - 1e-9)
+            break
+        if value:
+            samples.append((step, value))
+    brackets = [(low, high) for (low, before), (high, after) in pairwise(samples) if before < 0 < after]
+    minima = [_turning_point(function, point, direction, low, high) for low, high in brackets[:20]]
+    return Scan([at for at in minima if at is not None], complete, samples[-1][1] < 0)
+
+
+def _sample_steps(limit: float, speed: float) -> list[float]:
+    reach = min(limit, 20 / speed)
+    steps = {reach * i / _SAMPLES for i in range(1, _SAMPLES + 1)} | {reach * 2.0**-k for k in range(8, 50, 3)}
+    steps |= {reach * 1.25**k for k in range(1, 110)}
+    return sorted(step for step in steps if step < limit) + ([limit] if limit < inf else [])
+
+
+def _turning_point(function: Smooth, point: Vector, direction: Vector, low: float, high: float) -> Number | None:
+    def slope(step: mpmath.mpf) -> mpmath.mpf:
+        there = moved(point, from_mpf(step, WORKING_DIGITS), direction)
+        return to_mpf(dot(function.gradient_at(there, exact=False), direction))
+
+    with mpmath.workdps(WORKING_DIGITS):
+        # The margin absorbs the floating-point error on a sample that falls on the zero itself.
+        left, right = mpmath.mpf(low) * (1 - 1e-12), mpmath.mpf(high) * (1 + 1e-15)
+        try:
+            scale = max(abs(slope(left)), abs(slope(right)))
+            for solver, steps in (("anderson", 30), ("bisect", 120)):
+                root = mpmath.findroot(
+                    lambda step: slope(step) / scale, (left, right), solver, tol=1e-30, maxsteps=steps, verify=False
+                )
+                if left <= root <= right and abs(slope(root) / scale) < 1e-28:
+                    break
+        except (UndefinedError, ZeroDivisionError):
+            return None
+        return from_mpf(root, ROOT_DIGITS) if left <= root <= right else None
+
+
+def recognised(derivative: sympy.Expr, estimate: Number, point: Vector, direction: Vector) -> Zero:
+    """The closed form of the zero near `estimate`, if one is found and it does cancel the derivative."""
+    for guess in _guesses(derivative, estimate, point, direction):
+        if is_real(guess) and abs((guess - estimate).evalf(30)) < abs(estimate) / 10**9:
+            residual = derivative.xreplace({STEP: guess})
+            if is_real(residual) and tidy(residual) == 0:
+                return Zero(tidy(guess), True)
+    return Zero(estimate, False)
+
+
+def _guesses(derivative: sympy.Expr, estimate: Number, point: Vector, direction: Vector) -> Iterator[Number]:
+    yield _simple(estimate)
+    # The step may be awkward where the point that it leads to is not.
+    for start, slope in zip(point, direction, strict=True):
+        if slope != 0:
+            reached = (start + estimate * slope).evalf(30)
+            yield (_simple(reached) - start) / slope
+            yield (_simple(reached / sympy.pi) * sympy.pi - start) / slope
+            if abs(reached) < 10:
+                yield (sympy.log(_simple(sympy.exp(reached))) - start) / slope
+            if reached > 0:
+                yield (sympy.exp(_simple(sympy.log(reached))) - start) / slope
+    numerator = sympy.together(derivative).as_numer_denom()[0]
+    if numerator.is_polynomial(STEP) and (polynomial := sympy.Poly(numerator, STEP)).degree() <= 2:
+        yield from sympy.roots(polynomial)
+    terms = sympy.collect(sympy.powsimp(derivative.expand()), sympy.exp(STEP), evaluate=False)
+    if len(terms) == 2 and not any(coefficient.has(STEP) for coefficient in terms.values()):
+        (first, a), (second, b) = terms.items()
+        rate = sympy.simplify((first / second).diff(STEP) * second / first)
+        if rate.is_number and rate != 0:  # a * exp(p t) + b * exp(q t)
+            yield sympy.expand_log(sympy.log(-b / a), force=True) / rate
+
+
+def _simple(value: Number) -> Number:
+    return sympy.Rational(Fraction(float(value)).limit_denominator(_SIMPLE_DENOMINATOR))

@@ -1,0 +1,1 @@
+"""Methods that keep every iterate feasible, under linear constraints."""

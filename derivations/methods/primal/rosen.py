@@ -1,0 +1,108 @@
+"""Rosen's projected gradient: follow minus the gradient, projected on the face of the active constraints."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from itertools import count
+
+from derivations.algebra.elimination import independent, inverse
+from derivations.algebra.exact import by_size, combination, compare, dot, largest_magnitude, scaled, sign, times
+from derivations.algebra.polyhedron import Polyhedron
+from derivations.algebra.smooth import Smooth
+from derivations.model.derivation import Step
+from derivations.model.problem import Problem
+from derivations.model.recorder import Recorder
+from derivations.model.registry import Method, Outcome
+from derivations.model.values import ONE, Matrix, Number, Vector
+from derivations.procedures.descent_steps import Heading
+from derivations.procedures.feasible_descent import Course, descend
+from derivations.procedures.primal_start import PrimalOptions, primal_obstacle
+
+
+@dataclass(frozen=True)
+class Projection(Step):
+    rows: tuple[int, ...]
+    normals: Matrix
+    gram: Matrix
+    products: Vector
+    """The normals times the gradient."""
+    multipliers: Vector
+    direction: Vector
+    negative: tuple[int, ...] = ()
+    """When the direction vanishes, the inequalities whose multiplier is negative."""
+    dropped: int | None = None
+    added: int | None = None
+    """An active constraint, left out so far, that the direction would break."""
+
+
+@dataclass(frozen=True)
+class ProjectedGradient(Heading):
+    active: tuple[int, ...]
+    dependent: tuple[int, ...]
+    projections: tuple[Projection, ...]
+    bland_from: int | None
+    """The projection from which the first negative multiplier is dropped, because a set of rows came back."""
+
+
+@lru_cache(maxsize=64)
+def _gram_and_inverse(normals: Matrix) -> tuple[Matrix, Matrix]:
+    gram = tuple(times(normals, normal) for normal in normals)
+    return gram, inverse(gram)
+
+
+def _project(region: Polyhedron, rows: tuple[int, ...], gradient: Vector, work: Recorder) -> Projection:
+    normals = region.normals(rows)
+    gram, gram_inverse = _gram_and_inverse(normals)
+    products = times(normals, gradient)
+    multipliers = work.value("multipliers", scaled(-ONE, times(gram_inverse, products))) if rows else ()
+    direction = scaled(-ONE, combination((ONE, *multipliers), (gradient, *normals), region.dimension))
+    return Projection(rows, normals, gram, products, multipliers, work.value("direction", direction))
+
+
+def _release(region: Polyhedron, projection: Projection, bland: bool, work: Recorder) -> Projection:
+    multiplier = dict(zip(projection.rows, projection.multipliers, strict=True))
+    negative = [i for i in projection.rows if not region.rows[i].equality and sign(multiplier[i]) < 0]
+    if not negative:
+        return projection
+    default = negative[0] if bland else min(negative, key=lambda i: by_size(multiplier[i]))
+    return replace(projection, negative=tuple(negative), dropped=work.choice("dropped", default, negative))
+
+
+def steer(
+    region: Polyhedron, tolerance: Number, point: Vector, gradient: Vector, _: object, work: Recorder
+) -> ProjectedGradient:
+    active = tuple(sorted(work.value("active", frozenset(region.active_at(point)))))
+    equalities_first = sorted(active, key=lambda i: not region.rows[i].equality)
+    rows = {equalities_first[k] for k in independent(region.normals(equalities_first))}
+    dependent = tuple(i for i in active if i not in rows)
+    projections: list[Projection] = []
+    bland_from = None
+    for trial in count(1):
+        working = tuple(sorted(rows))
+        recent = [projection.rows for projection in projections[bland_from:]]
+        if working in recent and bland_from is not None:
+            break  # only rounding can make Bland's rule cycle, and the direction is then within the tolerance
+        if working in recent:
+            bland_from = len(projections)
+        with work.scope(trial=trial):
+            projection = _project(region, working, gradient, work)
+            if compare(largest_magnitude(projection.direction), tolerance) <= 0:
+                projection = _release(region, projection, bland_from is not None, work)
+            else:
+                broken = (i for i in active if i not in rows and sign(dot(region.rows[i].normal, projection.direction)) > 0)
+                projection = replace(projection, added=next(broken, None))
+        projections.append(projection)
+        if projection.dropped is None and projection.added is None:
+            break
+        rows ^= {i for i in (projection.dropped, projection.added) if i is not None}
+    direction = projections[-1].direction
+    return ProjectedGradient(direction, largest_magnitude(direction), active, dependent, tuple(projections), bland_from)
+
+
+def run(problem: Problem, options: PrimalOptions, work: Recorder) -> Outcome:
+    def plan(function: Smooth, region: Polyhedron, start: Vector) -> Course:
+        return Course(partial(steer, region, options.tolerance), function, region, start)
+
+    return descend(problem, options, work, plan)
+
+
+METHOD = Method("rosen", "gradient projected on the active face", PrimalOptions, run, primal_obstacle, "primal-rosen")

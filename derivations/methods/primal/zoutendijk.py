@@ -1,0 +1,41 @@
+"""Zoutendijk's feasible directions: the steepest direction of the unit box that the active constraints allow."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from derivations.algebra.polyhedron import Polyhedron
+from derivations.algebra.smooth import Smooth
+from derivations.model.problem import Problem
+from derivations.model.recorder import Recorder
+from derivations.model.registry import Method, Outcome
+from derivations.model.values import Vector
+from derivations.procedures.descent_steps import Heading
+from derivations.procedures.feasible_descent import Course, descend
+from derivations.procedures.linear_subproblem import Subproblem, listed_vertices, solve_subproblem
+from derivations.procedures.primal_start import PrimalOptions, primal_obstacle
+
+
+@dataclass(frozen=True)
+class FeasibleDirection(Heading):
+    active: tuple[int, ...]
+    subproblem: Subproblem
+
+
+def steer(region: Polyhedron, point: Vector, gradient: Vector, _: object, work: Recorder) -> FeasibleDirection:
+    active = tuple(sorted(work.value("active", frozenset(region.active_at(point)))))
+    directions = region.cone(active).in_unit_box()
+    vertices = listed_vertices(directions) if region.dimension == 2 and active else ()
+    subproblem = solve_subproblem(gradient, directions, vertices)
+    best = subproblem.solution if subproblem.value != 0 else region.origin
+    direction = work.choice("direction", best, subproblem.optimal_vertices, subproblem.is_solved_by)
+    return FeasibleDirection(direction, -subproblem.value, active, subproblem)
+
+
+def run(problem: Problem, options: PrimalOptions, work: Recorder) -> Outcome:
+    def plan(function: Smooth, region: Polyhedron, start: Vector) -> Course:
+        return Course(partial(steer, region), function, region, start)
+
+    return descend(problem, options, work, plan)
+
+
+METHOD = Method("zoutendijk", "feasible directions", PrimalOptions, run, primal_obstacle, example="primal-directions")

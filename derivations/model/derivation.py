@@ -1,0 +1,66 @@
+"""What a method gives: typed steps, and a result with the evidence for it."""
+
+import re
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+from derivations.model.problem import Problem
+from derivations.model.values import Number, Vector
+
+Status: TypeAlias = Literal[
+    "optimal", "stationary", "approximate", "stopped", "diverged", "unbounded", "infeasible", "undetermined", "done"
+]
+
+
+@dataclass(frozen=True)
+class Step:
+    """Values and the reasons for choices; never French or LaTeX. A step may hold other steps."""
+
+    @property
+    def kind(self) -> str:
+        return re.sub(r"(?<!^)(?=[A-Z])", "_", type(self).__name__).lower()
+
+
+@dataclass(frozen=True)
+class Multipliers(Step):
+    """KKT multipliers, one per constraint written with `<=` or `=`, for the minimised function."""
+
+    values: Vector
+
+
+@dataclass(frozen=True)
+class Ray(Step):
+    """A feasible half-line along which the minimised function tends to minus infinity."""
+
+    origin: Vector
+    direction: Vector
+
+
+@dataclass(frozen=True)
+class Farkas(Step):
+    """Weights that add the constraints, written with `<=` or `=`, up to `0 <= bound` with a negative bound."""
+
+    weights: Vector
+    bound: Number
+
+
+Certificate: TypeAlias = Multipliers | Ray | Farkas
+
+
+@dataclass(frozen=True)
+class Result:
+    status: Status
+    point: Vector | None = None
+    value: Number | None = None
+    iterates: tuple[Vector, ...] = ()
+    exact: bool = True
+    certificate: Certificate | None = None
+
+
+@dataclass(frozen=True)
+class Derivation:
+    method: str
+    problem: Problem
+    options: Any
+    steps: tuple[Step, ...]
+    result: Result

@@ -1,0 +1,97 @@
+"""Exercises and sheets, before and after solving."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from derivations.model.derivation import Derivation
+from derivations.model.errors import Place
+from derivations.model.problem import Problem
+from derivations.model.values import Number
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A method's name or an option's value as it was given, and where."""
+
+    value: object
+    place: Place | None = None
+
+
+@dataclass(frozen=True)
+class Prose:
+    """LaTeX that the author wrote, and where."""
+
+    latex: str
+    place: Place | None = None
+
+
+@dataclass(frozen=True)
+class Question:
+    problem: Problem
+    method: Setting | None = None
+    options: Mapping[str, Setting] = field(default_factory=dict)
+    text: Prose | None = None
+    answer: Prose | None = None
+    remark: Prose | None = None
+    points: Number | None = None
+    uses: tuple[int, ...] = ()
+    place: Place | None = None
+
+    @property
+    def is_authored(self) -> bool:
+        """True when the author's answer stands in place of a derivation."""
+        return self.answer is not None and self.method is None
+
+
+@dataclass(frozen=True)
+class Exercise:
+    problem: Problem
+    questions: tuple[Question, ...]
+    options: Mapping[str, Setting] = field(default_factory=dict)
+    """Options for every question whose method takes them."""
+    title: str | None = None
+    statement: Prose | None = None
+    remark: Prose | None = None
+    points: Number | None = None
+    in_parts: bool = False
+    """True when the questions were written out as such, and so are numbered on the page."""
+
+
+@dataclass(frozen=True)
+class Heading:
+    institution: str | None = None
+    course: str | None = None
+    title: str | None = None
+    date: str | None = None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    heading: Heading
+    exercises: tuple[Exercise, ...]
+
+
+@dataclass(frozen=True)
+class SolvedExercise:
+    exercise: Exercise
+    answers: tuple[Derivation | None, ...]
+    """One per question; None where the author wrote the answer."""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def problem(self) -> Problem:
+        return self.exercise.problem
+
+    @property
+    def derivations(self) -> tuple[Derivation, ...]:
+        return tuple(derivation for derivation in self.answers if derivation)
+
+
+@dataclass(frozen=True)
+class SolvedSheet:
+    heading: Heading
+    solutions: tuple[SolvedExercise, ...]
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(warning for solution in self.solutions for warning in solution.warnings)

@@ -1,0 +1,177 @@
+"""Formulas as they were typed. sympy reorders and rewrites terms, so the page is printed from these trees."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import sympy
+
+FUNCTIONS = {
+    "exp": sympy.exp,
+    "ln": sympy.log,
+    "sqrt": sympy.sqrt,
+    "sin": sympy.sin,
+    "cos": sympy.cos,
+    "tan": sympy.tan,
+    "sinh": sympy.sinh,
+    "cosh": sympy.cosh,
+    "tanh": sympy.tanh,
+    "arctan": sympy.atan,
+}
+CONSTANTS = {"pi": sympy.pi, "e": sympy.E}
+
+
+@dataclass(frozen=True)
+class Literal:
+    """A non-negative integer or decimal number."""
+
+    value: sympy.Rational
+
+
+@dataclass(frozen=True)
+class Name:
+    name: str
+
+
+@dataclass(frozen=True)
+class Constant:
+    name: str
+
+
+@dataclass(frozen=True)
+class Sum:
+    """Terms with their signs, +1 or -1. A negated formula is a sum of one term."""
+
+    terms: "tuple[tuple[int, Formula], ...]"
+
+
+@dataclass(frozen=True)
+class Product:
+    factors: "tuple[Formula, ...]"
+
+
+@dataclass(frozen=True)
+class Ratio:
+    numerator: "Formula"
+    denominator: "Formula"
+
+
+@dataclass(frozen=True)
+class Power:
+    base: "Formula"
+    exponent: "Formula"
+
+
+@dataclass(frozen=True)
+class Call:
+    function: str
+    argument: "Formula"
+
+
+Formula: TypeAlias = Literal | Name | Constant | Sum | Product | Ratio | Power | Call
+
+NOUGHT = Literal(sympy.S.Zero)
+UNIT = Literal(sympy.S.One)
+
+
+def signed_terms(formula: Formula) -> tuple[tuple[int, Formula], ...]:
+    return formula.terms if isinstance(formula, Sum) else ((1, formula),)
+
+
+def unsigned(formula: Formula) -> tuple[int, Formula]:
+    terms = signed_terms(formula)
+    return terms[0] if len(terms) == 1 else (1, formula)
+
+
+def add(terms: Iterable[tuple[int, Formula]]) -> Formula:
+    """A sum with no `+ 0` and no `+ -3`."""
+    kept: list[tuple[int, Formula]] = []
+    for outer, term in terms:
+        inner, body = unsigned(term)
+        if outer * inner > 0 and isinstance(body, Sum):
+            kept += body.terms
+        elif body != NOUGHT:
+            kept.append((outer * inner, body))
+    if len(kept) == 1 and kept[0][0] > 0:
+        return kept[0][1]
+    return Sum(tuple(kept)) if kept else NOUGHT
+
+
+def multiply(factors: Iterable[Formula]) -> Formula:
+    """A product with its sign in front, and no `1x` or `0x`."""
+    sign = 1
+    kept: list[Formula] = []
+    for factor in factors:
+        inner, body = unsigned(factor)
+        sign *= inner
+        if body == NOUGHT:
+            return NOUGHT
+        if body != UNIT:
+            kept += body.factors if isinstance(body, Product) else [body]
+    return add([(sign, Product(tuple(kept)) if len(kept) > 1 else kept[0] if kept else UNIT)])
+
+
+def divide(numerator: Formula, denominator: Formula) -> Formula:
+    (upper_sign, upper), (lower_sign, lower) = unsigned(numerator), unsigned(denominator)
+    return add([(upper_sign * lower_sign, upper if lower == UNIT else Ratio(upper, lower))])
+
+
+def parts(formula: Formula) -> tuple[Formula, ...]:
+    match formula:
+        case Sum(terms):
+            return tuple(term for _, term in terms)
+        case Product(factors):
+            return factors
+        case Ratio(first, second) | Power(first, second):
+            return first, second
+        case Call(_, argument):
+            return (argument,)
+    return ()
+
+
+def names_in(formula: Formula) -> Iterator[str]:
+    if isinstance(formula, Name):
+        yield formula.name
+    for part in parts(formula):
+        yield from names_in(part)
+
+
+def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:
+    """Put formulas in place of names without computing anything, as one does on paper."""
+    new = [substitute(part, values) for part in parts(formula)]
+    match formula:
+        case Name(name):
+            return values.get(name, formula)
+        case Sum(terms):
+            return add((sign, term) for (sign, _), term in zip(terms, new, strict=True))
+        case Product():
+            return multiply(new)
+        case Ratio(numerator, Literal() as denominator) if any(names_in(numerator)):
+            return multiply([Ratio(UNIT, denominator), new[0]])  # avoids fractions within a fraction
+        case Ratio():
+            return divide(*new)
+        case Power(_, exponent):
+            return NOUGHT if new[0] == NOUGHT and isinstance(exponent, Literal) else Power(*new)
+        case Call(function):
+            return Call(function, *new)
+    return formula
+
+
+def to_sympy(formula: Formula) -> sympy.Expr:
+    match formula:
+        case Literal(value):
+            return value
+        case Name(name):
+            return sympy.Symbol(name)
+        case Constant(name):
+            return CONSTANTS[name]
+        case Sum(terms):
+            return sympy.Add(*(sign * to_sympy(term) for sign, term in terms))
+        case Product(factors):
+            return sympy.Mul(*map(to_sympy, factors))
+        case Ratio(numerator, denominator):
+            return to_sympy(numerator) / to_sympy(denominator)
+        case Power(base, exponent):
+            return to_sympy(base) ** to_sympy(exponent)
+        case Call(function, argument):
+            return FUNCTIONS[function](to_sympy(argument))

@@ -1,0 +1,48 @@
+"""Names of variables: a stem, then an index or a mark, as in x1, x_A, lambda2, x1' and x1+."""
+
+import re
+from collections.abc import Container, Sequence
+from itertools import count
+
+GREEK = {
+    "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η", "theta": "θ",
+    "kappa": "κ", "lambda": "λ", "mu": "μ", "nu": "ν", "xi": "ξ", "rho": "ρ", "sigma": "σ", "tau": "τ",
+    "phi": "φ", "chi": "χ", "psi": "ψ", "omega": "ω",
+}  # fmt: skip
+
+_NAME = re.compile(r"([^\W\d_]+)_?([^\W]*)(['+-]*)")
+
+
+def split_name(name: str) -> tuple[str, str, str]:
+    """The stem, the index and the mark."""
+    match = _NAME.fullmatch(name)
+    return (match[1], match[2], match[3]) if match else (name, "", "")
+
+
+def natural_order(name: str) -> tuple[str, int, str]:
+    """A sort key that puts x2 before x10."""
+    stem, index, _ = split_name(name)
+    return stem.lower(), int(index) if index.isdecimal() else -1, name
+
+
+def common_stem(names: Sequence[str]) -> str | None:
+    """`x` for x1, x2, ..., xn in that order; else None."""
+    stem = split_name(names[0])[0]
+    return stem if list(names) == [f"{stem}{i}" for i in range(1, len(names) + 1)] else None
+
+
+def free_stem(candidates: Sequence[str], taken: Sequence[str]) -> str:
+    """The first candidate that no variable uses as its stem."""
+    stems: Container[str] = {split_name(name)[0] for name in taken}
+    spares = (candidates[0] * length for length in count(2))
+    return next(stem for group in (candidates, spares) for stem in group if stem not in stems)
+
+
+def slack_names(variables: Sequence[str], rows: Sequence[int], style: str = "auto") -> tuple[str, ...]:
+    """One name for each of `rows` (numbered from 0): x3, x4 after x1, x2, else e1, e2 with the row's number."""
+    stem = common_stem(variables)
+    if style == "x" or (style == "auto" and stem):
+        stem = stem or free_stem("xyz", variables)
+        return tuple(f"{stem}{len(variables) + i}" for i in range(1, len(rows) + 1))
+    stem = free_stem("est", variables)
+    return tuple(f"{stem}{row + 1}" for row in rows)

@@ -1,0 +1,25 @@
+"""How a method declares its options: a frozen dataclass whose fields are made by `option`."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, TypeAlias
+
+Kind: TypeAlias = Literal["word", "count", "positive", "point", "names"]
+
+
+@dataclass(frozen=True)
+class Option:
+    kind: Kind
+    default: Any
+    summary: str
+    words: tuple[str, ...] = ()
+    """The values of a `word` option, or the words that a `names` option takes in place of a list."""
+    least: int = 0
+    most: int = 100_000
+
+
+def option(kind: Kind, default: Any, summary: str, *words: str, **bounds: int) -> Any:
+    return field(default=default, metadata={"option": Option(kind, default, summary, words, **bounds)})
+
+
+def declared_options(options_type: type) -> dict[str, Option]:
+    return {entry.name: entry.metadata["option"] for entry in fields(options_type)}

@@ -1,0 +1,102 @@
+"""An optimisation problem."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+import sympy
+
+from derivations.model.formula import Formula, to_sympy
+from derivations.model.spelling import spell
+from derivations.model.values import ZERO, Number, Vector
+
+Relation: TypeAlias = Literal["<=", ">=", "="]
+Sense: TypeAlias = Literal["min", "max"]
+
+
+@dataclass(frozen=True)
+class Affine:
+    coefficients: Vector
+    constant: Number
+
+    @classmethod
+    def of(cls, expression: sympy.Expr, variables: tuple[sympy.Symbol, ...]) -> "Affine | None":
+        """The coefficients of `expression`, or None if it is not affine in `variables`."""
+        for form in (lambda: expression, expression.expand):
+            sums = dict.fromkeys((*variables, sympy.S.One), ZERO)
+            for term in sympy.Add.make_args(form()):
+                coefficient, rest = term.as_coeff_Mul()
+                if rest not in sums:
+                    coefficient, rest = term.as_independent(*variables, as_Add=False)
+                if rest not in sums:
+                    break
+                sums[rest] += coefficient
+            else:
+                *coefficients, constant = sums.values()
+                return cls(tuple(coefficients), constant)
+        return None
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """`left relation right`, with both sides as they were typed."""
+
+    left: Formula
+    relation: Relation
+    right: Formula
+
+    @cached_property
+    def expression(self) -> sympy.Expr:
+        """Left side minus right side."""
+        return to_sympy(self.left) - to_sympy(self.right)
+
+    def __str__(self) -> str:
+        return f"{spell(self.left)} {self.relation} {spell(self.right)}"
+
+
+@dataclass(frozen=True)
+class Problem:
+    """What `read` gives. `str()` gives a statement that reads back as the same problem."""
+
+    sense: Sense | None
+    formula: Formula
+    variables: tuple[sympy.Symbol, ...]
+    constraints: tuple[Constraint, ...] = ()
+    function_name: str | None = None
+    declared_free: frozenset[str] = frozenset()
+
+    @cached_property
+    def objective(self) -> sympy.Expr:
+        return to_sympy(self.formula)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(variable.name for variable in self.variables)
+
+    @cached_property
+    def affine_objective(self) -> Affine | None:
+        return Affine.of(self.objective, self.variables)
+
+    @cached_property
+    def affine_constraints(self) -> tuple[Affine | None, ...]:
+        return tuple(Affine.of(constraint.expression, self.variables) for constraint in self.constraints)
+
+    @property
+    def non_linear_constraint(self) -> str | None:
+        """The first one, spelled out."""
+        pairs = zip(self.constraints, self.affine_constraints, strict=True)
+        return next((str(constraint) for constraint, affine in pairs if affine is None), None)
+
+    @property
+    def is_linear(self) -> bool:
+        return self.affine_objective is not None and None not in self.affine_constraints
+
+    @property
+    def minimised(self) -> sympy.Expr:
+        """The function to minimise: the objective, or its opposite for a maximisation."""
+        return -self.objective if self.sense == "max" else self.objective
+
+    def __str__(self) -> str:
+        head = [self.sense, self.function_name and f"{self.function_name} =", spell(self.formula)]
+        free = [f"{name} in R" for name in self.names if name in self.declared_free]
+        return "\n".join([" ".join(filter(None, head)), *map(str, self.constraints), *free])

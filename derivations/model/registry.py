@@ -1,0 +1,63 @@
+"""The methods, found by file name: `methods/<family>/<method>.py` defines `METHOD`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from typing import Any, TypeAlias
+
+from derivations.model.derivation import Result, Step
+from derivations.model.errors import PasapasError, suggestion
+from derivations.model.options import Option, declared_options
+from derivations.model.problem import Problem
+from derivations.model.recorder import Recorder
+from derivations.model.resources import METHODS
+
+Outcome: TypeAlias = tuple[Sequence[Step], Result]
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    summary: str
+    options_type: type
+    run: Callable[[Problem, Any, Recorder], Outcome]
+    obstacle: Callable[[Problem], str | None]
+    """Why the method does not apply to a problem, as a sentence of the catalogue; None when it does."""
+    example: str
+    """A bundled exercise, on which the contract tests run."""
+
+    @property
+    def options(self) -> dict[str, Option]:
+        return declared_options(self.options_type)
+
+    @property
+    def path(self) -> str:
+        """`family/method`, under both `methods/` and `templates/methods/`."""
+        return _paths()[self.name]
+
+
+@cache
+def _paths() -> dict[str, str]:
+    files = sorted(METHODS.glob("*/[!_]*.py"))
+    return {file.stem.replace("_", "-"): f"{file.parent.name}/{file.stem}" for file in files}
+
+
+def method_named(name: str) -> Method:
+    """Import the one method asked for, so that start-up does not grow with their number."""
+    path = _paths().get(name.strip().lower().replace("_", "-"))
+    if path is None:
+        raise PasapasError("method.unknown", name=name, hint=suggestion(name, _paths()))
+    return import_module(f"derivations.methods.{path.replace('/', '.')}").METHOD
+
+
+def all_methods() -> list[Method]:
+    return [method_named(name) for name in _paths()]
+
+
+def methods_for(problem: Problem) -> list[Method]:
+    return [method for method in all_methods() if method.obstacle(problem) is None]
+
+
+def option_names() -> set[str]:
+    return {name for method in all_methods() for name in method.options}

@@ -1,0 +1,78 @@
+"""The kinds of value that methods compute and record."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import lcm
+from typing import TypeAlias
+
+import sympy
+
+Number: TypeAlias = sympy.Expr
+Vector: TypeAlias = tuple[Number, ...]
+Matrix: TypeAlias = tuple[Vector, ...]
+
+ZERO: Number = sympy.S.Zero
+ONE: Number = sympy.S.One
+INFINITY: Number = sympy.oo
+
+
+@dataclass(frozen=True)
+class Quotient:
+    """A quotient as it arises by hand, before reduction.
+
+    Both sides were multiplied by `scale`, the common denominator of their terms:
+
+    >>> r = sympy.Rational
+    >>> Quotient.of_sums([r(11, 4), r(5, 4)], [r(121, 4), r(1, 4)])
+    Quotient(numerator=16, denominator=122, scale=4)
+    """
+
+    numerator: Number
+    denominator: Number
+    scale: Number = ONE
+
+    @classmethod
+    def of_sums(cls, above: Sequence[Number], below: Sequence[Number]) -> "Quotient":
+        terms = [*above, *below]
+        scale = sympy.Integer(lcm(*(term.q for term in terms))) if all(t.is_Rational for t in terms) else ONE
+        return cls(sum(above, ZERO) * scale, sum(below, ZERO) * scale, scale)
+
+    @property
+    def value(self) -> Number:
+        return self.numerator / self.denominator
+
+
+@dataclass(frozen=True)
+class Tableau:
+    """A simplex tableau of a maximisation. `costs` and each row end with the right-hand side."""
+
+    columns: tuple[str, ...]
+    basis: tuple[str, ...]
+    costs: Vector
+    rows: Matrix
+
+    @property
+    def value(self) -> Number:
+        return self.costs[-1]
+
+    def cost(self, variable: str) -> Number:
+        return self.costs[self.columns.index(variable)]
+
+    def row(self, basic: str) -> Vector:
+        return self.rows[self.basis.index(basic)]
+
+    def column(self, variable: str) -> Vector:
+        position = self.columns.index(variable)
+        return tuple(row[position] for row in self.rows)
+
+    def entry(self, basic: str, variable: str) -> Number:
+        return self.row(basic)[self.columns.index(variable)]
+
+    @property
+    def non_basic(self) -> tuple[str, ...]:
+        return tuple(variable for variable in self.columns if variable not in self.basis)
+
+    @property
+    def solution(self) -> dict[str, Number]:
+        """The basic solution, in column order."""
+        return dict.fromkeys(self.columns, ZERO) | {name: row[-1] for name, row in zip(self.basis, self.rows, strict=True)}

@@ -1,0 +1,1 @@
+"""Recorded parts that several methods share."""

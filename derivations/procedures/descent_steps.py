@@ -1,0 +1,69 @@
+"""What a descent under linear constraints records."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from derivations.algebra.convexity import Convexity
+from derivations.algebra.segment import LineMinimum
+from derivations.model.derivation import Step
+from derivations.model.values import Number, Vector
+from derivations.procedures.largest_step import LargestStep
+
+Reason: TypeAlias = Literal[
+    "kkt", "tolerance", "limit", "unbounded", "not_attained", "not_differentiable", "stalled", "diverged"
+]
+
+
+@dataclass(frozen=True)
+class Heading(Step):
+    """A method's answer to "which way from here?". Each method extends it with its reasons."""
+
+    direction: Vector
+    residual: Number
+    """How far the point is from the method's optimality test; 0 at a KKT point."""
+
+    @property
+    def fixed_limit(self) -> Number | None:
+        """The largest step, for a method that sets it without looking at the constraints."""
+        return None
+
+
+@dataclass(frozen=True)
+class Move(Step):
+    step: Number
+    point: Vector
+    value: Number
+    """Of the problem's own objective."""
+    exact: bool
+
+
+@dataclass(frozen=True)
+class Iteration(Step):
+    number: int
+    point: Vector
+    gradient: Vector
+    exact: bool
+    """False once the point or the gradient is rounded."""
+    heading: Heading
+    largest: LargestStep | None = None
+    line: LineMinimum | None = None
+    """None when the stopping test is met."""
+    move: Move | None = None
+
+
+@dataclass(frozen=True)
+class KnownOptimum(Step):
+    """The exact solution, proved apart from iterates that only approach it."""
+
+    point: Vector
+    value: Number
+
+
+@dataclass(frozen=True)
+class Ending(Step):
+    reason: Reason
+    start_value: Number
+    convexity: Convexity | None = None
+    next_direction: Vector | None = None
+    """At the iteration limit, a feasible direction that still improves the objective."""
+    optimum: KnownOptimum | None = None

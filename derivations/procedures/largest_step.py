@@ -1,0 +1,40 @@
+"""How far one can go along a direction without leaving a polyhedron."""
+
+from dataclasses import dataclass
+
+from derivations.algebra.exact import compare, dot, least, sign, tidy, times
+from derivations.algebra.polyhedron import Polyhedron
+from derivations.model.derivation import Step
+from derivations.model.values import INFINITY, Number, Vector
+
+
+@dataclass(frozen=True)
+class Stop(Step):
+    """A constraint that the direction approaches: `step = (bound - level) / rate`."""
+
+    row: int
+    bound: Number
+    level: Number
+    rate: Number
+    step: Number
+
+
+@dataclass(frozen=True)
+class LargestStep(Step):
+    rates: Vector
+    stops: tuple[Stop, ...]
+    value: Number
+
+    @property
+    def blocking(self) -> tuple[int, ...]:
+        return tuple(stop.row for stop in self.stops if compare(stop.step, self.value) == 0)
+
+
+def largest_step(region: Polyhedron, point: Vector, direction: Vector) -> LargestStep:
+    rates = times(region.normals(), direction)
+    stops = tuple(
+        Stop(i, row.bound, dot(row.normal, point), rate, tidy(row.slack(point) / rate))
+        for i, (row, rate) in enumerate(zip(region.rows, rates, strict=True))
+        if not row.equality and sign(rate) > 0
+    )
+    return LargestStep(rates, stops, least(stop.step for stop in stops) if stops else INFINITY)

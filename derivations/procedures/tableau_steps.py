@@ -1,0 +1,84 @@
+"""What the tableau methods record: each tableau, how it was obtained, and the pivot chosen in it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from derivations.algebra import pivoting
+from derivations.algebra.exact import tidy
+from derivations.model.derivation import Step
+from derivations.model.values import Number, Tableau, Vector
+
+
+@dataclass(frozen=True)
+class RowRatio(Step):
+    basic: str
+    right: Number
+    entry: Number
+    value: Number
+
+
+@dataclass(frozen=True)
+class PivotChoice(Step):
+    reason: Literal["dantzig", "bland", "expulsion", "other_optimum"]
+    entering: str
+    leaving: str | None
+    """None when no row blocks the entering variable."""
+    improving: tuple[str, ...] = ()
+    tied_columns: tuple[str, ...] = ()
+    ratios: tuple[RowRatio, ...] = ()
+    tied_rows: tuple[str, ...] = ()
+
+    @property
+    def least_ratio(self) -> Number | None:
+        return next((ratio.value for ratio in self.ratios if ratio.basic == self.leaving), None)
+
+
+@dataclass(frozen=True)
+class RowOperations(Step):
+    """Row `i` gained `factors[i]` times the old pivot row, which was itself multiplied by its factor."""
+
+    pivot_row: int
+    """The cost row is row 0."""
+    pivot: Number
+    factors: Vector
+
+
+@dataclass(frozen=True)
+class Stage(Step):
+    tableau: Tableau
+    point: Vector
+    operations: RowOperations | None = None
+    choice: PivotChoice | None = None
+    """The pivot that leads to the next stage."""
+    repeats: int | None = None
+    """The earlier stage that had the same basis."""
+
+
+@dataclass(frozen=True)
+class Phase(Step):
+    number: int | None
+    """None when the method needs a single phase."""
+    costs: Vector
+    """The cost row before the basic variables are eliminated from it."""
+    stages: tuple[Stage, ...]
+    ending: Literal["optimal", "unbounded", "stopped"]
+    redundant: tuple[str, ...] = ()
+    """Artificial variables whose rows say 0 = 0."""
+
+    @property
+    def last(self) -> Stage:
+        return self.stages[-1]
+
+
+def row_ratios(tableau: Tableau, entering: str) -> tuple[RowRatio, ...]:
+    return tuple(
+        RowRatio(basic, tableau.row(basic)[-1], tableau.entry(basic, entering), value)
+        for basic, value in pivoting.ratios(tableau, entering).items()
+    )
+
+
+def row_operations(tableau: Tableau, entering: str, leaving: str) -> RowOperations:
+    pivot, pivot_row = tableau.entry(leaving, entering), tableau.basis.index(leaving) + 1
+    column = (tableau.cost(entering), *tableau.column(entering))
+    factors = tuple(tidy((1 if i == pivot_row else -entry) / pivot) for i, entry in enumerate(column))
+    return RowOperations(pivot_row, pivot, factors)

@@ -1,0 +1,36 @@
+"""A position in the tokens of a statement, and errors that point at it."""
+
+from derivations.model.catalogue import say
+from derivations.model.errors import PasapasError, Place
+from derivations.reading.tokens import Token
+
+
+class Cursor:
+    def __init__(self, text: str, tokens: list[Token]) -> None:
+        self.text = text
+        self.tokens = tokens
+        self.position = 0
+
+    def peek(self, ahead: int = 0) -> Token:
+        return self.tokens[min(self.position + ahead, len(self.tokens) - 1)]
+
+    def take(self) -> Token:
+        token = self.peek()
+        self.position += token.kind != "end"
+        return token
+
+    def accept(self, *symbols: str) -> Token | None:
+        return self.take() if self.peek().is_symbol(*symbols) else None
+
+    def expect(self, symbol: str) -> None:
+        if not self.accept(symbol):
+            raise self.unexpected(say("expected.symbol", symbol=symbol))
+
+    def error(self, key: str, token: Token | None = None, **details: object) -> PasapasError:
+        token = token or self.peek()
+        found = self.text[token.start : token.end].strip()
+        return PasapasError(key, Place.in_text(self.text, token.start), **{"found": found, **details})
+
+    def unexpected(self, expected: str) -> PasapasError:
+        at_end = self.peek().kind == "end" or self.peek().text == "\n"
+        return self.error("statement.ends_early" if at_end else "statement.unexpected", expected=expected)

@@ -1,0 +1,107 @@
+"""Exercise files."""
+
+import re
+from dataclasses import replace
+
+from derivations.model.errors import PasapasError, located
+from derivations.model.exercise import Exercise, Prose, Question, Setting
+from derivations.model.problem import Problem
+from derivations.model.registry import option_names
+from derivations.model.values import Number
+from derivations.reading.numbers import coordinates, read_number
+from derivations.reading.statement import read_statement
+from derivations.reading.toml_tables import Table
+from derivations.reading.vocabulary import canonical
+
+_COMMON_KEYS = ("problem", "variables", "method", "points", "remark")
+EXERCISE_KEYS = ("format", "title", "statement", "question", *_COMMON_KEYS)
+_QUESTION_KEYS = ("text", "answer", "uses", *_COMMON_KEYS)
+
+
+def read_exercise(table: Table) -> Exercise:
+    options = _options(table, EXERCISE_KEYS)
+    parts = [table.child("question", i) for i in range(len(table.array("question")))]
+    problem = _problem(table, table) or next(filter(None, (_problem(part, table) for part in parts[:1])), None)
+    if problem is None:
+        raise PasapasError("file.no_problem", table.place())
+    whole = Question(problem, _method(table), place=table.place("problem"))
+    return Exercise(
+        problem=problem,
+        questions=tuple(_question(part, table, whole, number) for number, part in enumerate(parts, 1)) or (whole,),
+        options=options,
+        title=table.string("title"),
+        statement=_prose(table, "statement"),
+        remark=_prose(table, "remark"),
+        points=_points(table),
+        in_parts=bool(parts),
+    )
+
+
+def _question(table: Table, parent: Table, whole: Question, number: int) -> Question:
+    options = _options(table, _QUESTION_KEYS)
+    answer = _prose(table, "answer")
+    uses = table.array("uses") if isinstance(table.values.get("uses", []), list) else [table.values["uses"]]
+    if not all(type(used) is int and 1 <= used < number for used in uses):
+        raise PasapasError("file.bad_uses", table.place("uses"))
+    return replace(
+        whole,
+        problem=_problem(table, parent) or whole.problem,
+        method=_method(table) or (None if answer else whole.method),
+        options=options,
+        text=_prose(table, "text"),
+        answer=answer,
+        remark=_prose(table, "remark"),
+        points=_points(table),
+        uses=tuple(uses),
+        place=table.place(),
+    )
+
+
+def _options(table: Table, own_keys: tuple[str, ...]) -> dict[str, Setting]:
+    """Every other key is an option; its method will say whether it knows it."""
+    others = {key: Setting(value, table.place(key)) for key, value in table.values.items() if key not in own_keys}
+    if others:
+        table.refuse_unknown([*own_keys, *option_names()])
+    return others
+
+
+def _method(table: Table) -> Setting | None:
+    name = table.string("method")
+    return None if name is None else Setting(name, table.place("method"))
+
+
+def _problem(table: Table, parent: Table) -> Problem | None:
+    owner = table if "problem" in table.values or "variables" not in table.values else parent
+    text = owner.string("problem")
+    if text is None:
+        return None
+    variables = _variables(table if "variables" in table.values else parent)
+    with owner.inside("problem"):
+        return read_statement(text, variables)
+
+
+def _variables(table: Table) -> list[str]:
+    given = table.values.get("variables")
+    names = [canonical(str(name)) for name in (coordinates(given) if isinstance(given, str) else table.array("variables"))]
+    for name in names:
+        if not re.fullmatch(r"[a-zA-ZÀ-ÖØ-öø-ÿœ]+(\d+|_[a-zA-Z0-9]+)?", name) or names.count(name) > 1 or name == "pi":
+            raise PasapasError("file.bad_variable", table.place("variables"), name=name)
+    return names
+
+
+def _prose(table: Table, key: str) -> Prose | None:
+    text = table.string(key)
+    if not text or not text.strip():
+        return None
+    # After a number, % is meant as a percent sign; TeX would drop the rest of the line.
+    return Prose(re.sub(r"(\d\$?[ ~\u00a0\u202f]?|\d\\,)%", r"\1\\%", text.strip()), table.place(key))
+
+
+def _points(table: Table) -> Number | None:
+    if "points" not in table.values:
+        return None
+    with located(table.place("points")):
+        points = read_number(table.values["points"])
+        if not (points.is_Rational and points >= 0):
+            raise PasapasError("option.not_positive", name="points", found=table.values["points"])
+    return points

@@ -1,0 +1,46 @@
+"""From an option's value as given to the type that its method declares."""
+
+from derivations.model.errors import PasapasError, suggestion
+from derivations.model.options import Option
+from derivations.model.problem import Problem
+from derivations.reading.numbers import coordinates, read_number, read_vector
+from derivations.reading.vocabulary import canonical
+
+
+def read_option(name: str, option: Option, given: object, problem: Problem) -> object:
+    word = given.strip().lower() if isinstance(given, str) else None
+    if word in option.words:
+        return word
+    match option.kind:
+        case "word":
+            raise PasapasError("option.bad_word", name=name, found=given, hint=suggestion(str(given), option.words))
+        case "count":
+            number = read_number(given)
+            if not (number.is_Integer and option.least <= number <= option.most):
+                raise PasapasError("option.bad_count", name=name, found=given, least=option.least, most=option.most)
+            return int(number)
+        case "positive":
+            number = read_number(given)
+            if not number.is_positive:
+                raise PasapasError("option.not_positive", name=name, found=given)
+            return number
+        case "point":
+            one_decimal = len(problem.names) == 1 and isinstance(given, str) and ";" not in given
+            point = (read_number(str(given).strip("[]")),) if one_decimal else read_vector(given)
+            if len(point) != len(problem.names):
+                raise PasapasError("option.bad_size", name=name, size=len(point), names=", ".join(problem.names))
+            return point
+        case "names":
+            entries = coordinates(given) if isinstance(given, str) else given
+            if not isinstance(entries, list | tuple):
+                raise PasapasError("option.bad_names", name=name, found=given)
+            return tuple(_variable(str(entry).strip("\"'"), problem) for entry in entries)
+
+
+def _variable(entry: str, problem: Problem) -> str:
+    """A name, or a number that counts the variables from 1."""
+    if not entry.isdecimal():
+        return canonical(entry)
+    if 1 <= int(entry) <= len(problem.names):
+        return problem.names[int(entry) - 1]
+    return problem.names[0].rstrip("0123456789") + entry

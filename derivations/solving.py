@@ -1,0 +1,119 @@
+"""Running an exercise: pick each question's method, read its options, run it and verify what it claims."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from derivations.algebra.polyhedron import Polyhedron
+from derivations.algebra.verification import verified
+from derivations.model.catalogue import say
+from derivations.model.derivation import Derivation
+from derivations.model.errors import PasapasError, Place, located, suggestion
+from derivations.model.exercise import Exercise, Question, Setting, Sheet, SolvedExercise, SolvedSheet
+from derivations.model.problem import Problem
+from derivations.model.recorder import Recorder
+from derivations.model.registry import Method, method_named, methods_for
+from derivations.reading.option_values import read_option
+
+
+def with_choices(exercise: Exercise, method: str | None, options: Mapping[str, object]) -> Exercise:
+    """The exercise with a caller's method and options in place of its own. Options of another method are let go."""
+    given = {name: Setting(value) for name, value in options.items()}
+    taken = method_named(method).options if method else None
+
+    def kept(settings: Mapping[str, Setting]) -> dict[str, Setting]:
+        return {name: s for name, s in settings.items() if name not in given and (taken is None or name in taken)}
+
+    questions = tuple(
+        q if q.is_authored else replace(q, method=Setting(method) if method else q.method, options=kept(q.options))
+        for q in exercise.questions
+    )
+    changed = replace(exercise, questions=questions, options=kept(exercise.options) | given)
+    own = {str(question.method.value) for question in exercise.questions if question.method}
+    if taken is None or own <= {method}:
+        return changed
+    # The author's title, statement and remark speak of another method.
+    return replace(changed, title=None, statement=None, remark=None)
+
+
+def solve_sheet(sheet: Sheet) -> SolvedSheet:
+    return SolvedSheet(sheet.heading, tuple(map(solve_exercise, sheet.exercises)))
+
+
+def solve_exercise(exercise: Exercise, work: Recorder | None = None) -> SolvedExercise:
+    work = work or Recorder()
+    methods = [None if question.is_authored else method_for(question) for question in exercise.questions]
+    _refuse_unknown(exercise.options, [method for method in methods if method])
+    answers: list[Derivation | None] = []
+    for number, (question, method) in enumerate(zip(exercise.questions, methods, strict=True), start=1):
+        with located(question.place), work.scope(question=number if exercise.in_parts else None):
+            answers.append(method and _derive(method, exercise, question, answers, work))
+    warnings = dict.fromkeys(warning for question in exercise.questions for warning in _warnings(question))
+    return SolvedExercise(exercise, tuple(answers), tuple(warnings))
+
+
+def method_for(question: Question) -> Method:
+    problem = question.problem
+    with located(question.method.place if question.method else question.place):
+        if question.method is None and not problem.is_linear:
+            raise PasapasError("method.needed", hint=_alternatives(problem))
+        method = method_named(str(question.method.value) if question.method else "simplex")
+        if reason := method.obstacle(problem):
+            raise PasapasError("method.does_not_apply", name=method.name, reason=reason, hint=_alternatives(problem))
+    return method
+
+
+def _alternatives(problem: Problem) -> str:
+    names = [method.name for method in methods_for(problem)]
+    if names:
+        return say("hint.methods", names=", ".join(names))
+    return say("hint.no_method" if problem.sense else "hint.add_sense")
+
+
+def _refuse_unknown(settings: Mapping[str, Setting], methods: Sequence[Method]) -> None:
+    known = dict.fromkeys(name for method in methods for name in method.options)
+    for name, setting in settings.items():
+        if name not in known:
+            names = ", ".join(dict.fromkeys(method.name for method in methods))
+            raise PasapasError("option.unknown", setting.place, name=name, method=names, hint=suggestion(name, known))
+
+
+def _derive(
+    method: Method, exercise: Exercise, question: Question, earlier: Sequence[Derivation | None], work: Recorder
+) -> Derivation:
+    _refuse_unknown(question.options, [method])
+    settings = {**exercise.options, **_inherited_start(question, earlier), **question.options}
+    values: dict[str, Any] = {}
+    for name, declared in method.options.items():
+        if name in settings:
+            with located(settings[name].place):
+                values[name] = read_option(name, declared, settings[name].value, question.problem)
+    options = method.options_type(**values)
+    try:
+        steps, result = method.run(question.problem, options, work)
+    except PasapasError as error:
+        blamed = settings.get(str(error.details.get("option")))
+        error.place = error.place or (blamed.place if blamed else None)
+        raise
+    return Derivation(method.name, question.problem, options, tuple(steps), verified(question.problem, result))
+
+
+def _inherited_start(question: Question, earlier: Sequence[Derivation | None]) -> dict[str, Setting]:
+    """A question that `uses` others starts from the point that the last of them reached."""
+    if not question.uses:
+        return {}
+    used = (earlier[number - 1] for number in question.uses)
+    points = [derivation.result.point for derivation in used if derivation and derivation.result.point]
+    if not points:
+        raise PasapasError("file.nothing_to_use")
+    return {"start": Setting(points[-1], question.place)}
+
+
+def _warnings(question: Question) -> list[str]:
+    problem = question.problem
+    if not problem.is_linear or problem.declared_free or question.is_authored:
+        return []
+    bounds = [row for row in Polyhedron.of(problem).rows if row.bounded_variable is not None]
+    if any(row.bound == 0 or row.normal[row.bounded_variable or 0].is_negative for row in bounds):
+        return []
+    return [(question.place or Place()).describe(say("warning.no_signs", names=", ".join(problem.names)))]
