@@ -48,8 +48,7 @@ def solve_exercise(exercise: Exercise, work: Recorder | None = None) -> SolvedEx
     for number, (question, method) in enumerate(zip(exercise.questions, methods, strict=True), start=1):
         with located(question.place), work.scope(question=number if exercise.in_parts else None):
             answers.append(method and _derive(method, exercise, question, answers, work))
-    warnings = dict.fromkeys(warning for question in exercise.questions for warning in _warnings(question))
-    return SolvedExercise(exercise, tuple(answers), tuple(warnings))
+    return SolvedExercise(exercise, tuple(answers), warnings_for(exercise))
 
 
 def method_for(question: Question) -> Method:
@@ -107,6 +106,10 @@ def _inherited_start(question: Question, earlier: Sequence[Derivation | None]) -
     if not points:
         raise PasapasError("file.nothing_to_use")
     return {"start": Setting(points[-1], question.place)}
+
+
+def warnings_for(exercise: Exercise) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(warning for question in exercise.questions for warning in _warnings(question)))
 
 
 def _warnings(question: Question) -> list[str]:

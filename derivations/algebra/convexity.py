@@ -12,8 +12,7 @@ from derivations.algebra.linear_program import is_non_negative
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.smooth import Smooth
 from derivations.model.derivation import Step
-from derivations.model.problem import Affine
-from derivations.model.values import Matrix
+from derivations.model.values import Affine, Matrix
 
 Definiteness = Literal["definite", "semidefinite", "neither"]
 _LARGEST_SYMBOLIC_HESSIAN = 3
@@ -69,7 +68,10 @@ def _has_positive_minors(function: Smooth, region: Polyhedron) -> bool:
     if function.polynomial is None or size > _LARGEST_SYMBOLIC_HESSIAN:
         return False
     rules = _Rules(function.variables, region)
-    signed = {x: sympy.Dummy(nonnegative=True) if rules.is_non_negative(x) else sympy.Dummy(real=True) for x in rules.variables}
+    signed = {
+        x: sympy.Dummy(nonnegative=True) if rules.is_non_negative(x) else sympy.Dummy(real=True)
+        for x in rules.variables
+    }
     hessian = sympy.Matrix(function.hessian).xreplace(signed)
     subsets = (list(rows) for count in range(1, size + 1) for rows in combinations(range(size), count))
     minors = (hessian.extract(rows, rows).det(method="berkowitz").expand() for rows in subsets)

@@ -6,8 +6,7 @@ from derivations.algebra import pivoting
 from derivations.algebra.exact import dot, scaled, sign, unit_vector
 from derivations.algebra.polyhedron import Polyhedron, Row
 from derivations.algebra.standard_form import standardise
-from derivations.model.problem import Affine
-from derivations.model.values import ONE, ZERO, Tableau, Vector
+from derivations.model.values import ONE, ZERO, Affine, Tableau, Vector
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,7 @@ from derivations.algebra.exact import by_size, dot, scaled, sign, tidy, unit_vec
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.model.derivation import Step
 from derivations.model.names import free_stem, slack_names
-from derivations.model.problem import Affine
-from derivations.model.values import ONE, ZERO, Number, Tableau, Vector
+from derivations.model.values import ONE, ZERO, Affine, Number, Tableau, Vector
 
 
 @dataclass(frozen=True)
@@ -88,7 +87,9 @@ def standardise(
     slack_of = dict(zip(inequalities, slacks, strict=True))
 
     def rewritten(coefficients: Vector, slack: str | None = None) -> Vector:
-        parts = (entry * weight for entry, change in zip(coefficients, changes, strict=True) for weight in change.weights)
+        parts = (
+            entry * weight for entry, change in zip(coefficients, changes, strict=True) for weight in change.weights
+        )
         return (*parts, *(ONE if name == slack else ZERO for name in slacks))
 
     rights = [region.rows[i].slack(offsets) for i in kept]

@@ -73,7 +73,9 @@ def _is_convex(problem: Problem) -> bool:
 def _is_endless_descent(problem: Problem, ray: Ray) -> bool:
     if None in problem.affine_constraints:
         return False
-    line = {x: start + STEP * slope for x, start, slope in zip(problem.variables, ray.origin, ray.direction, strict=True)}
+    line = {
+        x: start + STEP * slope for x, start, slope in zip(problem.variables, ray.origin, ray.direction, strict=True)
+    }
     gaps = [gap.xreplace(line) for gap in _gaps(problem)]
     return (
         _satisfied(problem, [gap.subs(STEP, 0) for gap in gaps])

@@ -64,3 +64,9 @@ class Derivation:
     options: Any
     steps: tuple[Step, ...]
     result: Result
+
+    def all(self, kind: str) -> list[Step]:
+        return [step for step in self.steps if step.kind == kind]
+
+    def first(self, kind: str) -> Step | None:
+        return next(iter(self.all(kind)), None)

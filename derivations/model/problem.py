@@ -8,33 +8,10 @@ import sympy
 
 from derivations.model.formula import Formula, to_sympy
 from derivations.model.spelling import spell
-from derivations.model.values import ZERO, Number, Vector
+from derivations.model.values import Affine
 
 Relation: TypeAlias = Literal["<=", ">=", "="]
 Sense: TypeAlias = Literal["min", "max"]
-
-
-@dataclass(frozen=True)
-class Affine:
-    coefficients: Vector
-    constant: Number
-
-    @classmethod
-    def of(cls, expression: sympy.Expr, variables: tuple[sympy.Symbol, ...]) -> "Affine | None":
-        """The coefficients of `expression`, or None if it is not affine in `variables`."""
-        for form in (lambda: expression, expression.expand):
-            sums = dict.fromkeys((*variables, sympy.S.One), ZERO)
-            for term in sympy.Add.make_args(form()):
-                coefficient, rest = term.as_coeff_Mul()
-                if rest not in sums:
-                    coefficient, rest = term.as_independent(*variables, as_Add=False)
-                if rest not in sums:
-                    break
-                sums[rest] += coefficient
-            else:
-                *coefficients, constant = sums.values()
-                return cls(tuple(coefficients), constant)
-        return None
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,33 @@ INFINITY: Number = sympy.oo
 
 
 @dataclass(frozen=True)
+class Affine:
+    coefficients: Vector
+    constant: Number
+
+    @property
+    def opposite(self) -> "Affine":
+        return Affine(tuple(-coefficient for coefficient in self.coefficients), -self.constant)
+
+    @classmethod
+    def of(cls, expression: sympy.Expr, variables: tuple[sympy.Symbol, ...]) -> "Affine | None":
+        """The coefficients of `expression`, or None if it is not affine in `variables`."""
+        for form in (lambda: expression, expression.expand):
+            sums = dict.fromkeys((*variables, sympy.S.One), ZERO)
+            for term in sympy.Add.make_args(form()):
+                coefficient, rest = term.as_coeff_Mul()
+                if rest not in sums:
+                    coefficient, rest = term.as_independent(*variables, as_Add=False)
+                if rest not in sums:
+                    break
+                sums[rest] += coefficient
+            else:
+                *coefficients, constant = sums.values()
+                return cls(tuple(coefficients), constant)
+        return None
+
+
+@dataclass(frozen=True)
 class Quotient:
     """A quotient as it arises by hand, before reduction.
 
@@ -55,6 +82,11 @@ class Tableau:
     def value(self) -> Number:
         return self.costs[-1]
 
+    @property
+    def objective(self) -> Affine:
+        """The maximised function, in terms of the non-basic variables."""
+        return Affine(tuple(-cost for cost in self.costs[:-1]), self.value)
+
     def cost(self, variable: str) -> Number:
         return self.costs[self.columns.index(variable)]
 
@@ -75,4 +107,6 @@ class Tableau:
     @property
     def solution(self) -> dict[str, Number]:
         """The basic solution, in column order."""
-        return dict.fromkeys(self.columns, ZERO) | {name: row[-1] for name, row in zip(self.basis, self.rows, strict=True)}
+        return dict.fromkeys(self.columns, ZERO) | {
+            name: row[-1] for name, row in zip(self.basis, self.rows, strict=True)
+        }

@@ -44,11 +44,18 @@ class Iteration(Step):
     gradient: Vector
     exact: bool
     """False once the point or the gradient is rounded."""
+    levels: Vector
+    """The left side of each constraint at the point."""
     heading: Heading
+    slope: Number
     largest: LargestStep | None = None
     line: LineMinimum | None = None
     """None when the stopping test is met."""
     move: Move | None = None
+
+    @property
+    def is_rounded(self) -> bool:
+        return not (self.exact and (self.move is None or self.move.exact))
 
 
 @dataclass(frozen=True)

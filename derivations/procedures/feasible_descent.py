@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from derivations.algebra.certificates import farkas_vector, kkt_multipliers, kkt_point_near
 from derivations.algebra.convexity import convexity
-from derivations.algebra.exact import compare, largest_magnitude, moved
+from derivations.algebra.exact import compare, dot, largest_magnitude, moved, times
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.rounding import all_short, round_on_face
 from derivations.algebra.segment import minimise_along
@@ -95,7 +95,8 @@ class _Descent:
         exact = self.exact and gradient == function.gradient_at(self.point)
         gradient = work.value("gradient", gradient)
         heading = self.course.steer(self.point, gradient, previous, work)
-        iteration = Iteration(len(self.iterations) + 1, self.point, gradient, exact, heading)
+        levels, slope = times(self.course.region.normals(), self.point), dot(gradient, heading.direction)
+        iteration = Iteration(len(self.iterations) + 1, self.point, gradient, exact, levels, heading, slope)
         if self._passes_test(heading):
             self.iterations.append(iteration)
             return "tolerance"
@@ -154,7 +155,8 @@ class _Descent:
         is_convex = bool(ending.convexity and ending.convexity.proved)
         landed = reason == "tolerance" and (self.exact or self.iterations[-1].heading.residual == 0)
         if landed and (proof := self._proof(function, start.region, point, is_convex)):
-            return replace(ending, reason="kkt"), replace(proof, iterates=iterates, exact=self.exact)
+            ending = replace(ending, reason="kkt")
+            return ending, replace(proof, iterates=iterates, exact=self.exact)
         target = kkt_point_near(function, start.region, point) if is_convex else None
         if target and (proof := self._proof(function, start.region, target, is_convex)):
             ending = replace(ending, optimum=KnownOptimum(target, proof.value))

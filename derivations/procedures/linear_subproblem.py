@@ -25,7 +25,9 @@ class Subproblem(Step):
 
     @property
     def optimal_vertices(self) -> list[Vector]:
-        return [v for v, value in zip(self.vertices, self.vertex_values, strict=True) if compare(value, self.value) == 0]
+        return [
+            v for v, value in zip(self.vertices, self.vertex_values, strict=True) if compare(value, self.value) == 0
+        ]
 
     def is_solved_by(self, point: Vector) -> bool:
         return not self.region.broken_at(point) and compare(dot(self.cost, point), self.value) == 0

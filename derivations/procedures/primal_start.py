@@ -12,9 +12,9 @@ from derivations.model.catalogue import say
 from derivations.model.derivation import Step
 from derivations.model.errors import PasapasError
 from derivations.model.options import option
-from derivations.model.problem import Affine, Problem
+from derivations.model.problem import Problem
 from derivations.model.spelling import spell_vector
-from derivations.model.values import ONE, Number, Vector
+from derivations.model.values import ONE, Affine, Number, Vector
 
 DEFAULT_ITERATIONS = 1000
 

@@ -66,6 +66,12 @@ class Phase(Step):
     """Artificial variables whose rows say 0 = 0."""
 
     @property
+    def pricing(self) -> Vector:
+        """What each row was multiplied by, then added to `costs`, to clear the basic variables from it."""
+        first = self.stages[0].tableau
+        return tuple(-self.costs[first.columns.index(name)] for name in first.basis)
+
+    @property
     def last(self) -> Stage:
         return self.stages[-1]
 

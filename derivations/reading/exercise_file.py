@@ -82,7 +82,9 @@ def _problem(table: Table, parent: Table) -> Problem | None:
 
 def _variables(table: Table) -> list[str]:
     given = table.values.get("variables")
-    names = [canonical(str(name)) for name in (coordinates(given) if isinstance(given, str) else table.array("variables"))]
+    names = [
+        canonical(str(name)) for name in (coordinates(given) if isinstance(given, str) else table.array("variables"))
+    ]
     for name in names:
         if not re.fullmatch(r"[a-zA-ZÀ-ÖØ-öø-ÿœ]+(\d+|_[a-zA-Z0-9]+)?", name) or names.count(name) > 1 or name == "pi":
             raise PasapasError("file.bad_variable", table.place("variables"), name=name)

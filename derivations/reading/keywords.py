@@ -19,7 +19,9 @@ _PHRASES = {
     **dict.fromkeys(["et", "and"], "and"),
     **dict.fromkeys(["de signe quelconque", "de signes quelconques", "sans contrainte de signe", "quelconque"], "free"),
     **dict.fromkeys(["quelconques", "libre", "libres", "free", "reel", "reels"], "free"),
-    **dict.fromkeys(["entier", "entiers", "entiere", "entieres", "integer", "binaire", "binaires", "binary"], "integer"),
+    **dict.fromkeys(
+        ["entier", "entiers", "entiere", "entieres", "integer", "binaire", "binaires", "binary"], "integer"
+    ),
     "in": "in",
 }
 _LONGEST = max(len(phrase.split()) for phrase in _PHRASES)

@@ -2,7 +2,19 @@
 
 from math import comb, log10, prod
 
-from derivations.model.formula import Call, Formula, Literal, Name, Power, Product, Ratio, Sum, names_in, parts, to_sympy
+from derivations.model.formula import (
+    Call,
+    Formula,
+    Literal,
+    Name,
+    Power,
+    Product,
+    Ratio,
+    Sum,
+    names_in,
+    parts,
+    to_sympy,
+)
 
 LONGEST_NUMBER = 300
 _HIGHEST_DEGREE = 60

@@ -44,7 +44,9 @@ def exercise_from(source: str | Path, folder: Path = Path()) -> Exercise:
     path = _path_of(source, folder)
     if path is None:
         return exercise_in(str(source))
-    return read_exercise(load_table(path)) if path.suffix.lower() == ".toml" else exercise_in(read_text(path), str(path))
+    return (
+        read_exercise(load_table(path)) if path.suffix.lower() == ".toml" else exercise_in(read_text(path), str(path))
+    )
 
 
 def exercise_table(source: str, folder: Path) -> Table:
@@ -83,5 +85,7 @@ def _path_of(source: str | Path, folder: Path) -> Path | None:
     if bundled_sheet(source):
         raise PasapasError("file.is_a_sheet", name=source)
     if _IDENTIFIER.fullmatch(source.strip()) and not re.fullmatch("[xyzt-]+|min|max", source.strip()):
-        raise PasapasError("file.unknown_id", name=source, hint=suggestion(source, [*bundled(EXERCISES), *bundled(SHEETS)]))
+        raise PasapasError(
+            "file.unknown_id", name=source, hint=suggestion(source, [*bundled(EXERCISES), *bundled(SHEETS)])
+        )
     return None

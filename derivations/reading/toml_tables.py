@@ -16,7 +16,7 @@ FORMAT = 1
 KeyPath: TypeAlias = tuple[str | int, ...]
 
 _PIECE = re.compile(
-    r'(?P<header>^[ \t]*\[\[?[ \t]*(?P<table>[\w.-]+)[ \t]*\]\]?(?=[ \t]*(?:#|$)))|(?P<key>[\w-]+)[ \t]*='
+    r"(?P<header>^[ \t]*\[\[?[ \t]*(?P<table>[\w.-]+)[ \t]*\]\]?(?=[ \t]*(?:#|$)))|(?P<key>[\w-]+)[ \t]*="
     r"|(?P<string>'''.*?'{3,5}|\"\"\"(?:\\.|[^\\])*?\"{3,5}|'[^'\n]*'|\"(?:\\.|[^\"\\\n])*\")"
     r"|#[^\n]*|(?P<mark>[][{},])",
     re.MULTILINE | re.DOTALL,

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 from derivations.algebra import pivoting
 from derivations.algebra.certificates import farkas_vector, kkt_multipliers
-from derivations.algebra.exact import dot, scaled, tidy
+from derivations.algebra.exact import dot, tidy
 from derivations.algebra.optimal_set import OptimalSet, optimal_set
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.standard_form import StandardForm, standardise
 from derivations.model.catalogue import say
 from derivations.model.derivation import Ray, Result, Step
 from derivations.model.options import option
-from derivations.model.problem import Affine, Problem
+from derivations.model.problem import Problem
 from derivations.model.recorder import Recorder
 from derivations.model.registry import Method, Outcome
 from derivations.model.values import ONE, Number, Vector
@@ -48,7 +48,7 @@ def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
     objective, region = problem.affine_objective, Polyhedron.of(problem)
     assert objective is not None
     side = ONE if problem.sense == "max" else -ONE
-    gains = Affine(scaled(side, objective.coefficients), side * objective.constant)
+    gains = objective if problem.sense == "max" else objective.opposite
     form = standardise(gains, region, problem.names, options.slacks)
     phases = _phases(form, options, work)
     steps: list[Step] = [form, *phases]
@@ -67,7 +67,7 @@ def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
     point, value = work.value("point", last.point), work.value("value", tidy(value))
     if final.ending == "stopped":
         return steps, Result("stopped", point, value, iterates)
-    cost = scaled(-ONE, gains.coefficients)
+    cost = gains.opposite.coefficients
     steps.append(_optima(form, last, cost, region))
     return steps, Result("optimal", point, value, iterates, certificate=kkt_multipliers(cost, region, point))
 

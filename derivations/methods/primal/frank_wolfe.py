@@ -52,4 +52,6 @@ def run(problem: Problem, options: PrimalOptions, work: Recorder) -> Outcome:
     return descend(problem, options, work, plan)
 
 
-METHOD = Method("frank-wolfe", "conditional gradient", PrimalOptions, run, primal_obstacle, example="primal-frank-wolfe")
+METHOD = Method(
+    "frank-wolfe", "conditional gradient", PrimalOptions, run, primal_obstacle, example="primal-frank-wolfe"
+)

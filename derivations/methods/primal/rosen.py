@@ -88,7 +88,9 @@ def steer(
             if compare(largest_magnitude(projection.direction), tolerance) <= 0:
                 projection = _release(region, projection, bland_from is not None, work)
             else:
-                broken = (i for i in active if i not in rows and sign(dot(region.rows[i].normal, projection.direction)) > 0)
+                broken = (
+                    i for i in active if i not in rows and sign(dot(region.rows[i].normal, projection.direction)) > 0
+                )
                 projection = replace(projection, added=next(broken, None))
         projections.append(projection)
         if projection.dropped is None and projection.added is None:

@@ -1,0 +1,99 @@
+"""The Python API."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal, TypeAlias, overload
+
+from derivations.model.exercise import Exercise, Heading, Question, SolvedExercise, SolvedSheet
+from derivations.model.problem import Problem
+from derivations.reading.sheet_file import sheet_from
+from derivations.reading.sources import exercise_from
+from derivations.reading.statement import read_statement
+from derivations.rendering import json_output
+from derivations.rendering.documents import Style, document
+from derivations.solving import solve_exercise, solve_sheet, with_choices
+
+Source: TypeAlias = Problem | Exercise | str | Path
+
+
+@dataclass(frozen=True, repr=False)
+class Solution(SolvedExercise):
+    """What `solve` gives: `problem`, `derivations` and `warnings`. It displays itself in Jupyter."""
+
+    def __repr__(self) -> str:
+        return f"<Solution: {', '.join(f'{d.method} {d.result.status}' for d in self.derivations)}>"
+
+    def __str__(self) -> str:
+        return render(self, "text")
+
+    def _repr_html_(self) -> str:
+        return render(self, "html", fragment=True)
+
+
+def read(source: str | Path, variables: Iterable[str] = ()) -> Problem:
+    """The problem in a statement, a file or a bundled exercise.
+
+    >>> print(read("Max Z = 3x + 2y; x + y ≤ 4; x, y >= 0"))
+    max Z = 3x + 2y
+    x + y <= 4
+    x >= 0
+    y >= 0
+    """
+    names = list(variables)
+    return read_statement(str(source), names) if names else exercise_from(source).problem
+
+
+def exercise_of(source: Source, method: str | None, options: dict[str, Any]) -> Exercise:
+    if isinstance(source, Problem):
+        source = Exercise(source, (Question(source),))
+    return with_choices(source if isinstance(source, Exercise) else exercise_from(source), method, options)
+
+
+def solve(source: Source, method: str | None = None, **options: Any) -> Solution:
+    """Solve a problem, a statement, a file or a bundled exercise. `method` and `options` replace its own.
+
+    >>> solve("IV-2").derivations[0].result.point
+    (3, 2)
+    """
+    solved = solve_exercise(exercise_of(source, method, options))
+    return Solution(solved.exercise, solved.answers, solved.warnings)
+
+
+def sheet(*sources: str | Path) -> SolvedSheet:
+    """Solve a sheet file, a bundled sheet, or several exercises."""
+    return solve_sheet(sheet_from(list(sources)))
+
+
+@overload
+def render(solved: SolvedExercise | SolvedSheet, format: Literal["pdf"], **style: Any) -> bytes: ...
+@overload
+def render(
+    solved: SolvedExercise | SolvedSheet, format: Literal["text", "tex", "html", "json"] = ..., **style: Any
+) -> str: ...
+@overload
+def render(solved: SolvedExercise | SolvedSheet, format: str, **style: Any) -> str | bytes: ...
+def render(solved: SolvedExercise | SolvedSheet, format: str = "text", **style: Any) -> str | bytes:
+    """The document, as `text`, `tex`, `html` or `json`, or the bytes of a `pdf`.
+
+    `style` may hold `detail`, `engine`, `fragment`, `statements` and `templates`, like the command's flags.
+    """
+    chosen = _style(format, **style)
+    if isinstance(solved, SolvedSheet):
+        if format == "json":
+            return json_output.dumps(json_output.sheet_json(solved, chosen.statements_only))
+        return document("sheet.j2", solved.heading, chosen, solutions=solved.solutions, numbered=True)
+    if format == "json":
+        return json_output.dumps(json_output.solution_json(solved, chosen.statements_only))
+    return document("sheet.j2", Heading(), chosen, solutions=[solved], numbered=False)
+
+
+def _style(
+    format: str,
+    detail: str = "normal",
+    engine: str = "typst",
+    fragment: bool = False,
+    statements: bool = False,
+    templates: str | Path | None = None,
+) -> Style:
+    return Style(format, detail, engine, fragment, statements, None if templates is None else Path(templates))

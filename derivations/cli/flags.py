@@ -1,0 +1,80 @@
+"""Flags that several commands share."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from derivations.model.errors import PasapasError, Place
+
+if TYPE_CHECKING:
+    from derivations.model.exercise import Exercise
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def _together(*flags: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for flag in reversed(flags):
+            command = flag(command)
+        return command
+
+    return decorate
+
+
+def output_flags(command: Command) -> Command:
+    return _together(
+        click.option("-o", "--output", type=click.Path(path_type=Path), help="Write to this file."),
+        click.option(
+            "--format",
+            type=click.Choice(["text", "tex", "pdf", "html", "json"]),
+            help="By default from the suffix of -o, else text.",
+        ),
+        click.option(
+            "--engine",
+            type=click.Choice(["typst", "latex"]),
+            default="typst",
+            help="For a PDF: the embedded engine, or your own pdflatex.",
+        ),
+        click.option("--fragment", is_flag=True, help="The body alone, for tex or html."),
+        click.option("--templates", type=click.Path(path_type=Path), help="A folder whose templates replace ours."),
+    )(command)
+
+
+def solution_flags(command: Command) -> Command:
+    return _together(
+        click.option("--detail", type=click.Choice(["brief", "normal", "full"]), default="normal"),
+        click.option("--statements", is_flag=True, help="The statements alone."),
+    )(command)
+
+
+def method_flags(command: Command) -> Command:
+    return _together(
+        click.option("-m", "--method", help="See `pasapas list`."),
+        click.option("--start", help='The starting point, such as "(-2, 3)".'),
+        click.option("--iterations", help="At most this many moves."),
+        click.option("--tolerance", help="For the stopping test."),
+        click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="Any option of the method."),
+    )(command)
+
+
+def chosen_exercise(source: str, flags: dict[str, Any]) -> "Exercise":
+    """The exercise that INPUT and the method flags describe. Those flags are taken out of `flags`."""
+    from derivations.api import exercise_of
+
+    options = {name: value for name in ("start", "iterations", "tolerance") if (value := flags.pop(name)) is not None}
+    for setting in flags.pop("settings"):
+        key, equals, value = setting.partition("=")
+        if not equals:
+            raise PasapasError("option.bad_setting", found=setting)
+        options[key.strip()] = value
+    return exercise_of(given_exercise(source), flags.pop("method") or options.pop("method", None), options)
+
+
+def given_exercise(source: str) -> "Exercise":
+    from derivations.reading.sources import exercise_from, exercise_in
+    from derivations.reading.text_files import decode
+
+    return exercise_in(decode(sys.stdin.buffer.read(), Place())) if source == "-" else exercise_from(source)

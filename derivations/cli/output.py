@@ -1,0 +1,63 @@
+"""Delivering a document: to standard output, or to a file that is replaced whole or not at all."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+import click
+
+from derivations.model.catalogue import say
+from derivations.model.errors import PasapasError
+
+_SUFFIXES = {".txt": "text", ".tex": "tex", ".pdf": "pdf", ".html": "html", ".htm": "html", ".json": "json"}
+
+
+def format_for(format: str | None, output: Path | None) -> str:
+    if output is None or str(output) == "-":
+        if format == "pdf" and sys.stdout.isatty():
+            raise PasapasError("output.pdf_on_terminal")
+        return format or "text"
+    if format is None and output.suffix.lower() not in _SUFFIXES:
+        raise PasapasError("output.unknown_suffix", path=output)
+    return format or _SUFFIXES[output.suffix.lower()]
+
+
+def refuse_to_overwrite(output: Path | None, inputs: Iterable[str | Path | None]) -> None:
+    # os.path.isfile, unlike Path.is_file, accepts a statement too long to be a file name.
+    files = [path for path in inputs if path and os.path.isfile(path)]  # noqa: PTH113
+    if output and output.exists() and any(map(output.samefile, files)):
+        raise PasapasError("output.overwrites_input", path=output)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(say("label.warning", message=warning), err=True)
+
+
+def deliver(content: str | bytes, output: Path | None) -> None:
+    if output is None or str(output) == "-":
+        click.echo(content, nl=False)
+        return
+    write_whole(output, content.encode() if isinstance(content, str) else content)
+    click.echo(say("label.written", path=output), err=True)
+
+
+def write_whole(path: Path, data: bytes) -> None:
+    try:
+        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+            path.write_bytes(data)
+            return
+        target = path.resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f".{target.name}.{os.getpid()}.part")
+        try:
+            draft.write_bytes(data)
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise PasapasError("output.unwritable", path=path, reason=error.strerror) from error

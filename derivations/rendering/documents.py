@@ -1,0 +1,114 @@
+"""A body template made into a document of any format."""
+
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from jinja2 import TemplateError
+
+from derivations.model.errors import PasapasError, Place, suggestion
+from derivations.model.exercise import Heading
+from derivations.rendering.environment import environment_for
+from derivations.rendering.page import Page
+from derivations.rendering.subset.writer import Writer
+
+CHOICES = {
+    "format": ("text", "tex", "pdf", "html", "json"),
+    "detail": ("brief", "normal", "full"),
+    "engine": ("typst", "latex"),
+}
+
+
+@dataclass(frozen=True)
+class Style:
+    format: str = "text"
+    detail: str = "normal"
+    engine: str = "typst"
+    fragment: bool = False
+    statements_only: bool = False
+    templates: Path | None = None
+
+    def __post_init__(self) -> None:
+        for name, allowed in CHOICES.items():
+            if (found := getattr(self, name)) not in allowed:
+                raise PasapasError("option.bad_word", name=name, found=found, hint=suggestion(str(found), allowed))
+        if self.fragment and self.format not in ("tex", "html"):
+            raise PasapasError("output.fragment")
+
+    @property
+    def markup(self) -> str:
+        """The language that the body is converted to."""
+        if self.format == "pdf":
+            return "tex" if self.engine == "latex" else "typst"
+        return self.format
+
+
+def document(template: str, heading: Heading, style: Style, **values: object) -> str | bytes:
+    with _reporting_template_faults(style.templates):
+        source = _source(template, heading, style, values)
+    if style.format != "pdf":
+        return source
+    from derivations.rendering.pdf import typeset_with_latex, typeset_with_typst
+
+    return typeset_with_latex(source) if style.engine == "latex" else typeset_with_typst(source)
+
+
+def _source(template: str, heading: Heading, style: Style, values: dict[str, object]) -> str:
+    page = Page(environment_for(style.templates), style.markup, style.detail, style.statements_only)
+    writer = _writer(page)
+    if writer:
+        page.check = writer.convert
+    body = page.body(template, **values)
+    parts = {
+        name: page.body("heading.j2", part=name, heading=heading, **values) for name in ("left", "centre", "right")
+    }
+    if writer:
+        body, parts = writer.convert(body), {name: writer.convert_inline(text) for name, text in parts.items()}
+    extras = {}
+    if style.markup == "html":
+        from derivations.rendering.web_font import embedded_font
+
+        extras["font"] = embedded_font(body)
+    frame = page.environment.get_template(f"formats/{style.markup}/{'fragment' if style.fragment else 'document'}.j2")
+    source = frame.render(body=body, **parts, **extras).strip("\n") + "\n"
+    if style.markup == "text":
+        from derivations.rendering.subset.to_text import plain_spaces
+
+        return plain_spaces(source)
+    return source
+
+
+def _writer(page: Page) -> Writer | None:
+    """Each is imported on demand: start-up time counts for a command that prints a few lines."""
+    if page.format == "text":
+        from derivations.rendering.subset.to_text import TextWriter
+
+        return TextWriter(page.environment, page.held)
+    if page.format == "typst":
+        from derivations.rendering.subset.to_typst import TypstWriter
+
+        return TypstWriter(page.environment, page.held)
+    if page.format == "html":
+        from derivations.rendering.subset.to_html import HtmlWriter
+
+        return HtmlWriter(page.environment, page.held)
+    return None
+
+
+@contextmanager
+def _reporting_template_faults(overrides: Path | None) -> Iterator[None]:
+    """A fault in a teacher's own template is their input, not our crash."""
+    try:
+        yield
+    except (TemplateError, TypeError, AttributeError, UnicodeError) as error:
+        frames = [
+            f
+            for f in traceback.extract_tb(error.__traceback__)
+            if overrides and Path(f.filename).is_relative_to(overrides)
+        ]
+        if overrides is None:
+            raise
+        place = Place(frames[-1].filename, frames[-1].lineno) if frames else Place(str(overrides))
+        raise PasapasError("output.template", place, reason=error) from error

@@ -1,0 +1,77 @@
+"""The Jinja environment: delimiters that leave TeX's braces alone, and what templates may call."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import sympy
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from derivations.model.errors import PasapasError
+from derivations.model.formula import Literal
+from derivations.model.resources import TEMPLATES
+from derivations.rendering.layout.systems import equation_system, linear_line, problem_system
+from derivations.rendering.layout.table import sampled, summary_table
+from derivations.rendering.layout.tableaux import operation, tableau_tables
+from derivations.rendering.maths.latex import braced, latex, name_latex
+from derivations.rendering.maths.notation import Notation
+from derivations.rendering.maths.printer import Printer
+
+
+def _printed(value: Any) -> Any:
+    """A macro's line ends do not leak into the sentence that calls it, and a bare number prints as LaTeX."""
+    if isinstance(value, str):
+        return value.strip("\n")
+    return Printer()(value) if isinstance(value, sympy.Expr | tuple) else value
+
+
+def _plane(*arguments: Any, **captions: Any) -> Any:
+    from derivations.rendering.figures.plane import Captions, plane_figure  # numpy loads only for a figure
+
+    return plane_figure(*arguments, Captions(**captions))
+
+
+def environment_for(overrides: Path | None) -> Environment:
+    if overrides is None:
+        return _bundled_environment()
+    if not overrides.is_dir():
+        raise PasapasError("output.no_templates", path=overrides)
+    return _environment([overrides, TEMPLATES])
+
+
+@cache
+def _bundled_environment() -> Environment:
+    return _environment([TEMPLATES])
+
+
+def _environment(folders: list[Path]) -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(folders),
+        block_start_string="<%",
+        block_end_string="%>",
+        variable_start_string="<<",
+        variable_end_string=">>",
+        comment_start_string="<#",
+        comment_end_string="#>",
+        line_statement_prefix="%%",
+        trim_blocks=False,
+        undefined=StrictUndefined,
+        finalize=_printed,
+        auto_reload=False,
+    )
+    environment.filters.update(name=name_latex, formula=latex, braced=braced, maths=lambda text: f"${_printed(text)}$")
+    environment.filters.update(decimal=lambda value: latex(Literal(value)), rounded=Printer(exact=False), tuple=tuple)
+    environment.globals.update(
+        Notation=Notation,
+        pairs=lambda *sequences: list(zip(*sequences, strict=False)),
+        Printer=Printer,
+        equation_system=equation_system,
+        linear_line=linear_line,
+        operation=operation,
+        plane=_plane,
+        problem_system=problem_system,
+        sampled=sampled,
+        summary_table=summary_table,
+        tableau_tables=tableau_tables,
+    )
+    return environment

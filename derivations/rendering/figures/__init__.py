@@ -1,0 +1,1 @@
+"""Figures as plain shapes, which each format draws in its own way."""

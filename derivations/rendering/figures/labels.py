@@ -1,0 +1,72 @@
+"""Placing labels where they cover neither each other nor what matters in the figure."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from math import cos, dist, pi, sin
+
+from derivations.rendering.figures.shapes import Figure, Label, Point, between
+from derivations.rendering.layout.table import width_of
+
+_INK = {
+    "path": 6,
+    "ray": 6,
+    "tip": 6,
+    "mark": 12,
+    "boundary": 3,
+    "axis": 2,
+    "constraint": 1,
+    "best-level": 1,
+    "guide": 0.7,
+}
+_SPACING = 0.07
+_DIGIT_WIDTH = 0.175
+_CROWDED = 30
+
+
+class Labeller:
+    def __init__(self, figure: Figure) -> None:
+        self.figure = figure
+        self.boxes: list[tuple[Point, Point]] = []
+        self.ink = [(dot, 12.0) for dot in figure.dots]
+        for shape in figure.shapes:
+            for start, end in pairwise(shape.points) if shape.style in _INK else ():
+                count = int(dist(start, end) / _SPACING) + 1
+                self.ink += [(between(start, end, k / count), _INK[shape.style]) for k in range(count + 1)]
+
+    def add(
+        self,
+        latex: str,
+        anchors: Sequence[Point],
+        angles: Sequence[float] = (45, 135, 315, 225, 90, 270, 0, 180, 22, 158, 338, 202, 68, 112, 292, 248),
+        accented: bool = False,
+        tolerated: float = _CROWDED,
+    ) -> bool:
+        """Beside one of `anchors`, earlier anchors and angles being preferred. False if there is no room."""
+        half = (_DIGIT_WIDTH * width_of(latex) / 2 + 0.04, 0.25 if r"\frac" in latex else 0.18)
+        spots = [
+            (_beside(anchor, angle, half, gap), 0.3 * i + 0.05 * j + 6 * gap)
+            for i, anchor in enumerate(anchors)
+            for j, angle in enumerate(angles)
+            for gap in (0.11, 0.22)
+        ]
+        cost, centre = min((preference + self._cost(centre, half), centre) for centre, preference in spots)
+        if cost > tolerated:
+            return False
+        self.boxes.append((centre, half))
+        self.figure.labels.append(Label(f"${latex}$", centre, accented))
+        return True
+
+    def _cost(self, centre: Point, half: Point) -> float:
+        x, y = centre
+        outside = not (half[0] <= x <= self.figure.width - half[0] and half[1] <= y <= self.figure.height - half[1])
+        if outside or any(
+            abs(x - u) < half[0] + w + 0.04 and abs(y - v) < half[1] + h for (u, v), (w, h) in self.boxes
+        ):
+            return float("inf")
+        return sum(weight for (u, v), weight in self.ink if abs(x - u) < half[0] and abs(y - v) < half[1])
+
+
+def _beside(anchor: Point, degrees: float, half: Point, gap: float) -> Point:
+    across, up = cos(degrees * pi / 180), sin(degrees * pi / 180)
+    stretch = max(abs(across), abs(up))
+    return anchor[0] + across * (half[0] / stretch + gap), anchor[1] + up * (half[1] / stretch + gap)

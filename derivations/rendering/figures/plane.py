@@ -1,0 +1,205 @@
+"""The figure of a problem in two variables: feasible set, level curves and the path of the iterates."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from math import dist, hypot
+
+from derivations.algebra.elimination import solve_system
+from derivations.algebra.exact import dot
+from derivations.algebra.polyhedron import Polyhedron, Row
+from derivations.algebra.smooth import Smooth
+from derivations.model.derivation import Derivation, Ray
+from derivations.model.values import Vector
+from derivations.rendering.figures.labels import Labeller
+from derivations.rendering.figures.levels import level_curves
+from derivations.rendering.figures.shapes import Figure, Point, Shape, arrow, between, star
+from derivations.rendering.figures.window import Window, clipped
+from derivations.rendering.maths.expressions import decimal
+from derivations.rendering.maths.latex import latex, name_latex
+
+_MOST_MOVES = 40
+_FAR = 8
+"""A vertex this many times farther than the path is long is left out of the window."""
+
+
+@dataclass(frozen=True)
+class Captions:
+    """The LaTeX that a template wants on the figure."""
+
+    iterates: Sequence[str] = ()
+    optimum: Vector | None = None
+    optimum_label: str = ""
+    level: str = ""
+    """For a linear objective, on its level line through the optimum."""
+    rows: Mapping[int, str] = field(default_factory=dict)
+    vertices: Sequence[tuple[Vector, str]] = ()
+    guides: Sequence[tuple[Vector, Vector]] = ()
+
+
+def _floats(vector: Vector) -> Point:
+    return float(vector[0]), float(vector[1])
+
+
+def plane_figure(derivation: Derivation, captions: Captions) -> Figure:
+    return _Plane(derivation, captions).figure
+
+
+class _Plane:
+    def __init__(self, derivation: Derivation, captions: Captions) -> None:
+        self.problem, self.result, self.captions = derivation.problem, derivation.result, captions
+        self.region = Polyhedron.of(self.problem)
+        self.path = [_floats(point) for point in self.result.iterates[: _MOST_MOVES + 1]]
+        self.window = Window.around(self._points_of_interest())
+        self.figure = Figure(*self.window.place(self.window.high))
+        self.row_anchors: dict[int, list[Point]] = {}
+        self.level_anchors: list[Point] = []
+        # An axis that is out of sight is drawn along the edge.
+        origin = self.window.place((0, 0))
+        self.axes = (
+            origin[0] if 0.3 < origin[0] < self.figure.width - 0.3 else 0.0,
+            origin[1] if 0.3 < origin[1] < self.figure.height - 0.3 else 0.0,
+        )
+        self._draw_region()
+        self._draw_levels()
+        self._draw_axes()
+        self._draw_constraints()
+        self._draw_path()
+        self._write_labels()
+
+    def _points_of_interest(self) -> list[Point]:
+        points = [*self.path, *([_floats(self.captions.optimum)] if self.captions.optimum else [])]
+        vertices = [_floats(vertex) for vertex in self.region.vertices or ()]
+        if len(vertices) < 2 or self.result.status == "infeasible":  # show where each line meets the axes
+            axes = (
+                (self.region.origin[0] + 1, self.region.origin[0]),
+                (self.region.origin[0], self.region.origin[0] + 1),
+            )
+            meetings = (
+                solve_system([row.normal, axis], [row.bound, self.region.origin[0]], 2)
+                for row in self.region.rows
+                for axis in axes
+            )
+            vertices += [_floats(point) for point in meetings if point]
+        reach = _FAR * max((dist(point, points[0]) for point in points), default=0)
+        keep_all = not reach or self.captions.vertices or self.problem.is_linear
+        points += [vertex for vertex in vertices if keep_all or dist(vertex, points[0]) <= reach]
+        if isinstance(ray := self.result.certificate, Ray):
+            size = max(dist(point, points[0]) for point in points) or 2
+            points.append(self._along(ray, 0.8 * size))
+        return points or [(0, 0)]
+
+    @staticmethod
+    def _along(ray: Ray, length: float) -> Point:
+        (x, y), (run, rise) = _floats(ray.origin), _floats(ray.direction)
+        return x + run * length / hypot(run, rise), y + rise * length / hypot(run, rise)
+
+    def _add(self, style: str, points: Sequence[Point]) -> None:
+        if len(set(points)) > 1:
+            self.figure.shapes.append(Shape(style, tuple(map(self.window.place, points))))
+
+    def _draw_region(self) -> None:
+        if not self.region.equalities:
+            self._add("region", clipped(self.window.corners, self.region.rows))
+
+    def _draw_levels(self) -> None:
+        if self.result.status == "infeasible":
+            return
+        self.figure.shapes += level_curves(Smooth(self.problem.minimised, self.problem.variables), self.window)
+        objective, optimum = self.problem.affine_objective, self.captions.optimum
+        if (
+            objective
+            and optimum
+            and (ends := self.window.crossing(Row(objective.coefficients, dot(objective.coefficients, optimum))))
+        ):
+            self._add("best-level", ends)
+            self.level_anchors = [
+                self.window.place(between(ends[0], ends[1], t)) for t in (0.1, 0.9, 0.2, 0.8, 0.3, 0.7)
+            ]
+
+    def _draw_axes(self) -> None:
+        (x, y), figure = self.axes, self.figure
+        figure.shapes += arrow((0, y), (figure.width, y), "axis", "mark", 0.16)
+        figure.shapes += arrow((x, 0), (x, figure.height), "axis", "mark", 0.16)
+        for axis in (0, 1):
+            for _, (u, v) in self._ticks(axis):
+                figure.shapes.append(
+                    Shape("axis", ((u - 0.06 * axis, v - 0.06 * (1 - axis)), (u + 0.06 * axis, v + 0.06 * (1 - axis))))
+                )
+
+    def _ticks(self, axis: int) -> list[tuple[str, Point]]:
+        ticks = []
+        for value in self.window.ticks(axis):
+            along = self.window.place((float(value), float(value)))[axis]
+            if abs(along - self.axes[axis]) > 0.3:
+                ticks.append((latex(decimal(value)), (self.axes[0], along) if axis else (along, self.axes[1])))
+        return ticks
+
+    def _draw_constraints(self) -> None:
+        for i, row in enumerate(self.region.rows):
+            if not (ends := self.window.crossing(row)):
+                continue
+            edge = sorted(clipped(ends, self.region.rows))
+            if row.bounded_variable is None or row.bound != 0:
+                self._add("constraint", ends)
+            if self.result.status == "infeasible" and not row.equality:
+                self._hatch(row, ends)
+            self._add("boundary", edge[:1] + edge[-1:])
+            self.row_anchors[i] = [
+                self.window.place(between(ends[0], ends[1], t)) for t in (0.07, 0.93, 0.16, 0.84, 0.3, 0.7, 0.5)
+            ]
+
+    def _hatch(self, row: Row, ends: list[Point]) -> None:
+        """Short strokes on the side that the row forbids."""
+        start, end = map(self.window.place, ends)
+        across, up = float(row.normal[0]) / self.window.scale[0], float(row.normal[1]) / self.window.scale[1]
+        length, count = hypot(across, up) / 0.13, int(dist(start, end) / 0.22) + 1
+        for x, y in (between(start, end, k / count) for k in range(1, count)):
+            self.figure.shapes.append(
+                Shape("constraint", ((x, y), (x + (across + up) / length, y + (up - across) / length)))
+            )
+
+    def _draw_path(self) -> None:
+        figure, place = self.figure, self.window.place
+        for start, end in self.captions.guides:
+            self._add("guide", [_floats(start), _floats(end)])
+        for before, after in pairwise(self.path):
+            figure.shapes += arrow(place(before), place(after), "path", "tip", 0.24, gap=0.05)
+        if isinstance(ray := self.result.certificate, Ray):
+            origin = _floats(ray.origin)
+            beyond = self._along(ray, dist(self.window.low, self.window.high))
+            exits = [place(point) for point in (origin, beyond)]
+            fraction = min(
+                ((limit - 0.15 if b > a else 0.15) - a) / (b - a)
+                for a, b, limit in zip(exits[0], exits[1], (figure.width, figure.height), strict=True)
+                if abs(b - a) > 1e-9
+            )
+            figure.shapes += arrow(exits[0], between(exits[0], exits[1], fraction), "ray", "tip", 0.24)
+        figure.dots += dict.fromkeys(map(place, self.path[:8]))
+        if self.captions.optimum:
+            figure.shapes.append(star(place(_floats(self.captions.optimum))))
+
+    def _write_labels(self) -> None:
+        labeller, place, captions = Labeller(self.figure), self.window.place, self.captions
+        x_name, y_name = map(name_latex, self.problem.names)
+        labeller.add(x_name, [(self.figure.width - 0.25, self.axes[1])], (90, 270), tolerated=200)
+        labeller.add(y_name, [(self.axes[0], self.figure.height - 0.22)], (0, 180), tolerated=200)
+        named = dict(reversed(list(zip(self.path, captions.iterates, strict=False))))
+        if captions.optimum:
+            point = _floats(captions.optimum)
+            labeller.add(captions.optimum_label or named.get(point, ""), [place(point)], tolerated=200)
+            named.pop(point, None)
+        for point, text in reversed(named.items()):
+            # Among crowded iterates a label could not be told from its neighbour's.
+            if point == self.path[0] or dist(place(point), place(self.path[self.path.index(point) - 1])) > 0.35:
+                labeller.add(text, [place(point)], tolerated=200 if point == self.path[0] else 30)
+        for vertex, text in captions.vertices:
+            labeller.add(text, [place(_floats(vertex))], accented=True, tolerated=200)
+        if captions.level and self.level_anchors:
+            labeller.add(captions.level, self.level_anchors)
+        for i, text in captions.rows.items():
+            if i in self.row_anchors:
+                labeller.add(text, self.row_anchors[i], accented=True)
+        for axis, angles in enumerate(((270, 90), (180, 0))):
+            for text, point in self._ticks(axis):
+                labeller.add(text, [point], angles, tolerated=8)

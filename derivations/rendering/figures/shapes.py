@@ -1,0 +1,70 @@
+"""The shapes of a figure, in centimetres from its lower left corner."""
+
+from dataclasses import dataclass, field
+from math import cos, dist, pi, sin
+from typing import TypeAlias
+
+Point: TypeAlias = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Shape:
+    style: str
+    """Strokes: level, best-level, constraint, boundary, axis, guide, path, ray. Areas: region, tip, mark."""
+    points: tuple[Point, ...]
+
+    @property
+    def filled(self) -> bool:
+        return self.style in ("region", "tip", "mark")
+
+
+@dataclass(frozen=True)
+class Label:
+    latex: str
+    centre: Point
+    accented: bool = False
+
+
+@dataclass
+class Figure:
+    width: float
+    height: float
+    shapes: list[Shape] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+    dots: list[Point] = field(default_factory=list)
+
+
+def between(start: Point, end: Point, fraction: float) -> Point:
+    return start[0] + fraction * (end[0] - start[0]), start[1] + fraction * (end[1] - start[1])
+
+
+def arrow(start: Point, end: Point, shaft: str, tip: str, size: float, gap: float = 0) -> list[Shape]:
+    """No tip when the arrow is too short to carry one."""
+    length = dist(start, end)
+    if length < 1.3 * size + gap:
+        return [Shape(shaft, (start, end))] if length else []
+    apex, base = between(end, start, gap / length), between(end, start, (gap + size) / length)
+    across = (0.35 * size * (start[1] - end[1]) / length, 0.35 * size * (end[0] - start[0]) / length)
+    wings = ((base[0] + side * across[0], base[1] + side * across[1]) for side in (1, -1))
+    return [Shape(shaft, (start, between(base, apex, 0.2))), Shape(tip, (apex, *wings))]
+
+
+def star(centre: Point) -> Shape:
+    spikes = ((0.19 if k % 2 == 0 else 0.075, pi / 2 + k * pi / 5) for k in range(10))
+    return Shape("mark", tuple((centre[0] + r * cos(angle), centre[1] + r * sin(angle)) for r, angle in spikes))
+
+
+def distance_to_segment(point: Point, start: Point, end: Point) -> float:
+    run, rise = end[0] - start[0], end[1] - start[1]
+    along = ((point[0] - start[0]) * run + (point[1] - start[1]) * rise) / (run**2 + rise**2 or 1)
+    return dist(point, between(start, end, min(1, max(0, along))))
+
+
+def simplified(points: list[Point], tolerance: float = 0.006) -> list[Point]:
+    """Douglas-Peucker: fewer points, within `tolerance` of the curve."""
+    if len(points) < 3:
+        return points
+    gap, farthest = max((distance_to_segment(points[i], points[0], points[-1]), i) for i in range(1, len(points) - 1))
+    if gap <= tolerance:
+        return [points[0], points[-1]]
+    return simplified(points[: farthest + 1], tolerance)[:-1] + simplified(points[farthest:], tolerance)

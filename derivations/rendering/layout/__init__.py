@@ -1,0 +1,1 @@
+"""Tables as data, which each format sets in its own way."""

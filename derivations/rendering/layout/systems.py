@@ -1,0 +1,151 @@
+"""A problem under its brace, with each variable in its own column when the rows are plain linear forms."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from derivations.model.formula import NOUGHT, Formula, Name, Product, Ratio, add, names_in, signed_terms
+from derivations.model.names import common_stem
+from derivations.model.problem import Problem
+from derivations.rendering.layout.table import PAGE_WIDTH, Cell, Table, fits, maths, width_of
+from derivations.rendering.maths.latex import latex, name_latex
+from derivations.rendering.maths.printer import RELATIONS, Printer
+
+_MOST_ROWS = 36
+_LONGEST_ROW = PAGE_WIDTH - 22
+_MOST_LISTED = 8
+
+
+@dataclass(frozen=True)
+class Line:
+    left: Formula
+    relation: str = ""
+    right: str = ""
+    head: str = ""
+    """`Z =` before an objective."""
+
+
+def problem_system(problem: Problem, head: str, label: str, subject_to: str) -> list[Table]:
+    signs: dict[str, list[str]] = {">=": [], "<=": []}
+    lines = [Line(problem.formula, head=head)]
+    for constraint in problem.constraints:
+        if isinstance(constraint.left, Name) and constraint.right == NOUGHT and constraint.relation in signs:
+            signs[constraint.relation].append(constraint.left.name)
+        else:
+            lines.append(Line(constraint.left, RELATIONS[constraint.relation], latex(constraint.right)))
+    footer = [(_listed(names, problem.names), RELATIONS[relation], "0") for relation, names in signs.items() if names]
+    if problem.declared_free:
+        footer.append((_listed(list(problem.declared_free), problem.names), r"\in", r"\mathbb{R}"))
+    return _system(problem.sense, lines, footer, problem.names, label, subject_to)
+
+
+def equation_system(
+    sense: str | None,
+    objective: Line | None,
+    rows: Sequence[Line],
+    names: Sequence[str],
+    signed: Sequence[str],
+    words: str,
+) -> list[Table]:
+    footer = [(_listed(signed, names), RELATIONS[">="], "0")] if signed else []
+    return _system(sense, [objective, *rows] if objective else list(rows), footer, names, "", words)
+
+
+def linear_line(coefficients: Sequence[object], names: Sequence[str], right: object = None, **extra: object) -> Line:
+    """An equation, or with `head=` and `constant=` an objective."""
+    printer = Printer()
+    form = printer.linear_tree(coefficients, names)
+    if right is not None:
+        return Line(form, "=", printer(right))
+    return Line(add([(1, form), (1, printer.tree(extra["constant"]))]), head=str(extra["head"]))
+
+
+def _listed(names: Sequence[str], order: Sequence[str]) -> str:
+    shown = [name_latex(name) for name in order if name in names]
+    if len(shown) > _MOST_LISTED and common_stem([name for name in order if name in names]):
+        shown[1:-1] = [r"\dots"]
+    return r",\ ".join(shown)
+
+
+def _system(
+    sense: str | None,
+    lines: list[Line],
+    footer: list[tuple[str, str, str]],
+    names: Sequence[str],
+    label: str,
+    subject_to: str,
+) -> list[Table]:
+    table = _aligned(lines, footer, names)
+    if table is None or not fits(table):
+        table = _stacked(lines, footer)
+    if sense:
+        first_constraint = 1 if table.aligns != "l" else len(_wrapped(lines[0]))
+        titles = {0: maths(f"\\{sense}"), first_constraint: Cell(subject_to)}
+        rows = tuple((titles.get(i, Cell()), *row) for i, row in enumerate(table.rows))
+        table = replace(table, rows=rows, aligns="l" + table.aligns)
+    starts = range(0, len(table.rows), _MOST_ROWS)
+    return [replace(table, rows=table.rows[i : i + _MOST_ROWS], brace="" if i else label) for i in starts]
+
+
+def _stacked(lines: list[Line], footer: list[tuple[str, str, str]]) -> Table:
+    texts = [text for line in lines for text in _wrapped(line)]
+    for names, relation, right in footer:
+        listed = names.split(r",\ ")
+        texts += [r",\ ".join(listed[i : i + 12]) + f" {relation} {right}" for i in range(0, len(listed), 12)]
+    return Table(tuple((maths(text),) for text in texts), "l", brace="")
+
+
+def _wrapped(line: Line) -> list[str]:
+    texts = [line.head]
+    for position, (sign, term) in enumerate(signed_terms(line.left)):
+        text = latex(add([(-1, term)])).removeprefix("-") if term != NOUGHT else "0"
+        text = f"{'+' if sign > 0 else '-'} {text}" if position or sign < 0 else text
+        if position and width_of(texts[-1] + text) > _LONGEST_ROW:
+            texts.append(r"\qquad {}")
+        texts[-1] += f" {text}"
+    texts[-1] += f" {line.relation} {line.right}"
+    return [text.strip() for text in texts]
+
+
+def _aligned(lines: list[Line], footer: list[tuple[str, str, str]], names: Sequence[str]) -> Table | None:
+    """None unless every line is a linear form with its terms in the variables' order."""
+    lines = [line if line.relation else _with_constant_apart(line) for line in lines]
+    placed = [terms for line in lines if (terms := _by_column(line.left, names)) is not None]
+    used = sorted({column for terms in placed for column in terms})
+    if len(placed) < len(lines) or not used:
+        return None
+    rows = []
+    for line, terms in zip(lines, placed, strict=True):
+        cells = []
+        for column in used:
+            sign, term = terms.get(column, (0, NOUGHT))
+            first = column == min(terms, default=used[-1])
+            cells += [
+                "" if first or not sign else "+" if sign > 0 else "-",
+                latex(add([(sign if first else 1, term)])) if sign or first else "",
+            ]
+        cells[1] = f"{line.head} {cells[1]}".strip()
+        rows.append(tuple(map(maths, (*cells[1:], line.relation, line.right))))
+    for left, relation, right in footer:
+        rows.append((replace(maths(left), span=2 * len(used) - 1, align="r"), maths(relation), maths(right)))
+    return Table(tuple(rows), "rc" * len(used) + "r", brace="")
+
+
+def _with_constant_apart(objective: Line) -> Line:
+    """An objective's last term, if it is a number, goes in the columns of the right-hand sides."""
+    *terms, (sign, last) = signed_terms(objective.left)
+    if not terms or any(names_in(last)):
+        return objective
+    return replace(objective, left=add(terms), relation="+" if sign > 0 else "-", right=latex(last))
+
+
+def _by_column(formula: Formula, names: Sequence[str]) -> dict[int, tuple[int, Formula]] | None:
+    columns: dict[int, tuple[int, Formula]] = {}
+    for sign, term in signed_terms(formula) if formula != NOUGHT else ():
+        body = term.numerator if isinstance(term, Ratio) else term
+        last = body.factors[-1] if isinstance(body, Product) else body
+        if not isinstance(last, Name) or len(list(names_in(term))) > 1:
+            return None
+        if names.index(last.name) <= max(columns, default=-1):
+            return None
+        columns[names.index(last.name)] = sign, term
+    return columns

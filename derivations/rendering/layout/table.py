@@ -1,0 +1,98 @@
+"""A table, and how it is cut when it cannot fit on a page."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+PAGE_WIDTH = 88
+"""In digits of the body size."""
+_SMALLEST_SCALE = 0.76
+_MOST_ROWS = 32
+
+
+@dataclass(frozen=True)
+class Cell:
+    latex: str = ""
+    """In text mode."""
+    tinted: bool = False
+    boxed: bool = False
+    span: int = 1
+    align: str | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: tuple[tuple[Cell, ...], ...]
+    aligns: str
+    """One of l, c, r per column."""
+    rules_before: frozenset[int] = frozenset()
+    """Columns that have a vertical rule on their left."""
+    rules_above: frozenset[int] = frozenset()
+    brace: str | None = None
+    """For a system, what stands before its brace."""
+
+
+def maths(latex: str, **style: bool) -> Cell:
+    return Cell(f"${latex}$" if latex else "", tinted=style.get("tinted", False), boxed=style.get("boxed", False))
+
+
+def width_of(latex: str) -> float:
+    """A rough width in digits. It only decides where to cut; each engine measures, and shrinks what still overflows."""
+    latex = re.sub(r"\\(?:left|right|text|mathrm|,|allowbreak)", "", latex).replace("{,}", ".")
+    latex = re.sub(
+        r"\\frac\{([^{}]*)\}\{([^{}]*)\}", lambda m: "0" * round(0.8 * max(len(m[1]), len(m[2])) + 0.4), latex
+    )
+    latex = re.sub(r"\\[a-zA-Z]+", "+", latex)
+    return len(re.sub(r"[${}_^ ]", "", latex)) + 0.9 * len(re.findall(r"[-+=]", latex))
+
+
+def column_widths(table: Table) -> list[float]:
+    whole = [row for row in table.rows if len(row) == len(table.aligns)]
+    padding = 1 if table.brace is not None else 1.9
+    return [max(width_of(cell.latex) for cell in column) + padding for column in zip(*whole, strict=True)]
+
+
+def fits(table: Table) -> bool:
+    return sum(column_widths(table)) * _SMALLEST_SCALE <= PAGE_WIDTH
+
+
+def cut(table: Table, kept_columns: int, kept_rows: int = 1) -> list[Table]:
+    """Pieces that fit a page, each repeating the first columns and rows."""
+    body = range(kept_rows, len(table.rows))
+    bands = [[*range(kept_rows), *body[i : i + _MOST_ROWS]] for i in range(0, len(body) or 1, _MOST_ROWS)]
+    if fits(table):
+        return [replace(table, rows=tuple(table.rows[i] for i in band)) for band in bands]
+    widths = column_widths(table)
+    room = PAGE_WIDTH / 0.85 - sum(widths[:kept_columns])
+    total = sum(widths[kept_columns:])
+    share = total / -(-total // max(room, 1))  # pieces of even width
+    groups: list[list[int]] = [[]]
+    for column in range(kept_columns, len(widths)):
+        used = sum(widths[j] for j in groups[-1])
+        if groups[-1] and (used >= share or used + widths[column] > room * 1.1):
+            groups.append([])
+        groups[-1].append(column)
+    return [_piece(table, band, [*range(kept_columns), *group], kept_columns) for group in groups for band in bands]
+
+
+def _piece(table: Table, rows: Sequence[int], columns: Sequence[int], kept_columns: int) -> Table:
+    return replace(
+        table,
+        rows=tuple(tuple(table.rows[i][j] for j in columns) for i in rows),
+        aligns="".join(table.aligns[j] for j in columns),
+        rules_before=frozenset({kept_columns} | {k for k, j in enumerate(columns) if j in table.rules_before}),
+    )
+
+
+def summary_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Table]:
+    """Formulas under a heading row, with the first column set apart."""
+    cells = tuple(tuple(map(maths, row)) for row in (header, *rows))
+    return cut(Table(cells, "c" * len(header), frozenset({1}), frozenset({1})), kept_columns=1)
+
+
+def sampled(first: int, last: int, most: int) -> list[int]:
+    """The numbers from `first` to `last`; if there are too many, the first, some round ones and the last two."""
+    if last - first < most:
+        return list(range(first, last + 1))
+    round_ones = (factor * 10**power for power in range(1, 5) for factor in (1, 2, 5))
+    return sorted({*range(first, first + 4), *(k for k in round_ones if first < k < last), last - 1, last})

@@ -1,0 +1,106 @@
+"""A computed sympy expression as a formula tree, with its terms in the order a person would write them."""
+
+from collections.abc import Callable, Sequence
+
+import sympy
+
+from derivations.model.formula import (
+    FUNCTIONS,
+    Call,
+    Constant,
+    Formula,
+    Literal,
+    Name,
+    Power,
+    add,
+    divide,
+    multiply,
+)
+from derivations.model.names import natural_order
+
+_FUNCTION_NAMES = {function: name for name, function in FUNCTIONS.items()}
+
+
+def fraction(value: sympy.Rational) -> Formula:
+    top, bottom = Literal(sympy.Integer(abs(value.p))), Literal(sympy.Integer(value.q))
+    return add([(-1 if value < 0 else 1, divide(top, bottom))])
+
+
+def decimal(value: sympy.Rational) -> Formula:
+    """A number whose decimals end, with a power of ten when it is very small or very large."""
+    size = abs(value)
+    if size == 0 or sympy.Rational(1, 10**4) <= size < 10**9:
+        return add([(-1 if value < 0 else 1, Literal(size))])
+    power = len(str(size.p)) - len(str(size.q))
+    power -= bool(size < sympy.Integer(10) ** power)
+    ten = Power(Literal(sympy.Integer(10)), fraction(sympy.Integer(power)))
+    return multiply([decimal(value / sympy.Integer(10) ** power), ten])
+
+
+class Arranger:
+    def __init__(self, order: Sequence[str], replace_number: Callable[[sympy.Expr], Formula | None]) -> None:
+        self.order = list(order)
+        self.replace_number = replace_number
+
+    def formula(self, expression: sympy.Expr) -> Formula:
+        if expression.is_number and (replaced := self.replace_number(expression)):
+            return replaced
+        if expression.is_Rational:
+            return fraction(expression)
+        if expression.is_Symbol:
+            return Name(expression.name)
+        if expression in (sympy.pi, sympy.E):
+            return Constant("pi" if expression is sympy.pi else "e")
+        if expression.is_Add:
+            return self._sum(expression)
+        if expression.is_Mul or (expression.is_Pow and expression.exp.is_negative):
+            return self._product(expression)
+        if expression.is_Pow and expression.exp == sympy.S.Half:
+            return Call("sqrt", self.formula(expression.base))
+        if expression.is_Pow:
+            return Power(self.formula(expression.base), self.formula(expression.exp))
+        return Call(_FUNCTION_NAMES[expression.func], self.formula(expression.args[0]))
+
+    def _rank(self, symbol: sympy.Symbol) -> tuple[int, tuple[str, int, str]]:
+        return self.order.index(symbol.name) if symbol.name in self.order else len(self.order), natural_order(
+            symbol.name
+        )
+
+    def _sum(self, expression: sympy.Expr) -> Formula:
+        symbols = sorted(expression.free_symbols, key=self._rank)
+        terms = list(expression.args)
+        if symbols:  # the numbers count as one term
+            constant, rest = expression.as_independent(*symbols, as_Add=True)
+            terms = [*sympy.Add.make_args(rest), constant] if constant != 0 else terms
+
+        def key(term: sympy.Expr) -> tuple[object, ...]:
+            if not symbols:
+                return not term.is_Rational, sympy.default_sort_key(term.as_coeff_Mul()[1])
+            if not term.is_polynomial(*symbols):
+                return 0, min(map(self._rank, term.free_symbols)), sympy.default_sort_key(term)
+            degrees = [-int(sympy.degree(term, symbol)) if term.has(symbol) else 0 for symbol in symbols]
+            return 1, sum(degrees), degrees
+
+        terms.sort(key=key)
+        signs = [term.could_extract_minus_sign() for term in terms]
+        if signs == [True, False] and any(term.is_number for term in terms):
+            terms.reverse()  # 3 - x, not -x + 3
+        return add((1, self.formula(term)) for term in terms)
+
+    def _product(self, expression: sympy.Expr) -> Formula:
+        symbols = expression.free_symbols
+        coefficient, rest = expression.as_independent(*symbols, as_Add=False) if symbols else expression.as_coeff_Mul()
+        factors = sorted(sympy.Mul.make_args(rest), key=self._factor_key)
+        below = [factor for factor in factors if factor.is_Pow and factor.exp.is_negative]
+        above = [self.formula(factor) for factor in factors if factor not in below]
+        if symbols and not below:
+            return multiply([self.formula(coefficient), *above])
+        whole = not coefficient.is_Rational or self.replace_number(coefficient)
+        top, bottom = (coefficient, sympy.S.One) if whole else coefficient.as_numer_denom()
+        lower = [self.formula(bottom), *(self.formula(factor.base**-factor.exp) for factor in below)]
+        return divide(multiply([self.formula(top), *above]), multiply(lower))
+
+    def _factor_key(self, factor: sympy.Expr) -> tuple[object, ...]:
+        base = factor.base if factor.is_Pow else factor
+        kind = 0 if base.is_Symbol or base.is_Atom else 1 if base.is_Add else 2
+        return kind, sorted(map(self._rank, factor.free_symbols)), sympy.default_sort_key(factor)

@@ -1,0 +1,95 @@
+"""A formula tree as LaTeX."""
+
+import re
+
+from derivations.model.formula import Call, Constant, Formula, Literal, Name, Power, Product, Ratio, Sum, names_in
+from derivations.model.names import GREEK, split_name
+from derivations.model.spelling import decimal_text
+
+_GREEK_VARIANTS = {"epsilon": "varepsilon", "phi": "varphi"}
+_LONGEST_FENCE = 150
+
+
+def name_latex(name: str) -> str:
+    stem, index, mark = split_name(name)
+    if stem in GREEK:
+        stem = f"\\{_GREEK_VARIANTS.get(stem, stem)}"
+    elif len(stem) > 1 or not stem.isascii():
+        stem = rf"\text{{{stem}}}"
+    return stem + (f"_{braced(index)}" if index else "") + (f"^{mark}" if mark in ("+", "-") else mark)
+
+
+def braced(text: object) -> str:
+    return str(text) if len(str(text)) == 1 else f"{{{text}}}"
+
+
+def fenced(body: str, opening: str = "(", closing: str = ")") -> str:
+    """Tall delimiters only where needed, since a line cannot break inside them."""
+    if r"\frac" in body and len(body) <= _LONGEST_FENCE:
+        return rf"\left{opening}{body}\right{closing}"
+    return rf"\bigl{opening}{body}\bigr{closing}" if r"\frac" in body else opening + body + closing
+
+
+def juxtaposed(*pieces: str) -> str:
+    r"""Side by side, keeping `\alpha` apart from a letter."""
+    text = ""
+    for piece in pieces:
+        text += (" " if re.search(r"\\[a-zA-Z]+$", text) and piece[:1].isalpha() else "") + piece
+    return text
+
+
+def latex(formula: Formula, flat: bool = False) -> str:
+    """With `flat`, fractions are written with a slash, as in exponents and column vectors."""
+    match formula:
+        case Literal(value):
+            return _digits(decimal_text(value) or str(value))
+        case Name(name):
+            return name_latex(name)
+        case Constant(name):
+            return r"\pi" if name == "pi" else r"\mathrm{e}"
+        case Sum(terms):
+            text = " ".join(f"{'+' if sign > 0 else '-'} {_enclosed(term, flat, Sum)}" for sign, term in terms)
+            return text[2:] if terms[0][0] > 0 else f"-{text[2:]}"
+        case Product(factors):
+            return _product(factors, flat)
+        case Ratio(numerator, denominator) if flat:
+            return f"{_enclosed(numerator, flat, Sum, Ratio)}/{_enclosed(denominator, flat, Sum, Product, Ratio)}"
+        case Ratio(numerator, denominator):
+            return rf"\frac{{{latex(numerator)}}}{{{latex(denominator)}}}"
+        case Power(Call(function, argument), Literal() as exponent) if function not in ("exp", "sqrt"):
+            return rf"\{function}^{braced(latex(exponent))}{fenced(latex(argument, flat))}"
+        case Power(base, exponent):
+            return f"{_enclosed(base, flat, Sum, Product, Ratio, Power, Call)}^{braced(latex(exponent, flat=True))}"
+        case Call("sqrt", argument):
+            return rf"\sqrt{{{latex(argument, flat)}}}"
+        case Call("exp", argument):
+            return latex(Power(Constant("e"), argument), flat)
+        case Call(function, argument):
+            return f"\\{function}{fenced(latex(argument, flat))}"
+
+
+def _digits(text: str) -> str:
+    whole, _, decimals = text.partition(".")
+    if len(whole) > 4:
+        whole = re.sub(r"(?<=\d)(?=(\d{3})+$)", r"\\,", whole)
+    return whole + (f"{{,}}{decimals}" if decimals else "")
+
+
+def _enclosed(formula: Formula, flat: bool, *kinds: type) -> str:
+    body = latex(formula, flat)
+    if not isinstance(formula, kinds):
+        return body
+    return fenced(body, "[", "]") if "(" in body and "[" not in body else fenced(body)
+
+
+def _product(factors: tuple[Formula, ...], flat: bool) -> str:
+    pieces = [_enclosed(factor, flat, *((Sum, Ratio) if flat else (Sum,))) for factor in factors]
+    text = pieces[0]
+    for factor, piece in zip(factors[1:], pieces[1:], strict=True):
+        # Two numbers side by side would read as one, or as a mixed fraction.
+        if piece[0].isdecimal() or (isinstance(factor, Ratio) and not flat):
+            text += r" \times "
+        elif piece.startswith(r"\text") or (piece.startswith(r"\mathrm{e}") and any(names_in(factor))):
+            text += r"\,"
+        text = juxtaposed(text, piece)
+    return text

@@ -1,0 +1,190 @@
+"""What templates call to write a value. It alone decides between `=` and `≈`."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sympy
+
+from derivations.algebra.rounding import DEFAULT_DIGITS, is_short, significant
+from derivations.algebra.smooth import STEP
+from derivations.model.formula import Formula, Name, Sum, add, multiply, substitute, unsigned
+from derivations.model.problem import Constraint
+from derivations.model.values import INFINITY, ONE, Matrix, Number, Quotient, Vector
+from derivations.rendering.maths.expressions import Arranger, decimal, fraction
+from derivations.rendering.maths.latex import fenced, latex
+
+RELATIONS = {"<=": r"\leqslant", ">=": r"\geqslant", "=": "="}
+_SHOWN_DIGITS = 6
+_SIMPLE_DIGITS = 3
+_LONG_TUPLE = 110
+
+
+@dataclass(frozen=True)
+class Printer:
+    order: tuple[str, ...] = ()
+    """The variables, in the order in which terms are written."""
+    digits: int | None = None
+    """Longer numbers are shown as decimals. None shows every number in full."""
+    exact: bool = True
+    """False where the values come from rounded ones."""
+    step: str = "t"
+
+    def within(self, exact: bool) -> "Printer":
+        return replace(self, exact=exact and self.exact)
+
+    def __call__(self, value: Any, flat: bool = False) -> str:
+        if isinstance(value, tuple):
+            return self.point(value)
+        if value is INFINITY:
+            return r"+\infty"
+        return latex(self.tree(value), flat)
+
+    def tree(self, value: Number) -> Formula:
+        if value.is_Rational:
+            return self._as_decimal(value) or fraction(value)
+        return Arranger(self.order, self._as_decimal).formula(value.xreplace({STEP: sympy.Symbol(self.step)}))
+
+    def _is_rounded(self, number: Number) -> bool:
+        if self.exact:
+            return self.digits is not None and not is_short(number, max(self.digits, DEFAULT_DIGITS))
+        return not (number.is_Rational and number.q <= 12 and is_short(number, _SIMPLE_DIGITS))
+
+    def _as_decimal(self, number: Number) -> Formula | None:
+        return decimal(significant(number, _SHOWN_DIGITS)) if self._is_rounded(number) else None
+
+    def relation(self, value: Any) -> str:
+        """`=`, or `≈` if what is printed for `value` is not its exact value."""
+        numbers = [number for number in _numbers_in(value) if number is not INFINITY]
+        return "=" if not numbers or (self.exact and not any(map(self._is_rounded, numbers))) else r"\approx"
+
+    def eq(self, value: Any) -> str:
+        return f"{self.relation(value)} {self(value)}"
+
+    def about(self, value: Any) -> str:
+        """The value within a sentence, with `≈` before it if need be."""
+        return self.eq(value).removeprefix("= ")
+
+    def hint(self, value: Any, column: bool = False) -> str:
+        """`≈ 0,131` after an exact value that is hard to picture; else nothing."""
+        entries = value if isinstance(value, tuple) else (value,)
+        if self.relation(value) != "=" or all(v is INFINITY or (v.is_Rational and v.q <= 12) for v in entries):
+            return ""
+        rounded = [significant(v, 3) if -ONE / 10 < v < ONE / 10 else _to_thousandths(v) for v in entries]
+        cells = [latex(decimal(v)) for v in rounded]
+        text = (
+            _pmatrix([[cell] for cell in cells]) if column else self.tuple_of(cells) if entries is value else cells[0]
+        )
+        return f"= {text}" if tuple(rounded) == entries else rf"\approx {text}"
+
+    def result(self, value: Any) -> str:
+        return f"{self.eq(value)} {self.hint(value)}".strip()
+
+    def factor(self, value: Number) -> str:
+        """In parentheses if it is negative or a sum."""
+        return fenced(self(value)) if isinstance(self.tree(value), Sum) else self(value)
+
+    def times(self, value: Number) -> str:
+        """As a coefficient in front of something: nothing for 1."""
+        return "" if value == 1 else self.factor(value)
+
+    def signed(self, value: Number) -> str:
+        """As the coefficient of a term that follows another: `+ 2`, `-`."""
+        return f"- {self.times(-value)}" if value.is_negative else f"+ {self.times(value)}"
+
+    def brackets(self, value: Any) -> str:
+        """In parentheses, even for a single coordinate."""
+        return self(value) if isinstance(value, tuple) and len(value) > 1 else fenced(self(value))
+
+    def minus(self, first: Number, second: Number) -> str:
+        """For the top of a fraction."""
+        subtracted = fenced(self(second, True)) if isinstance(self.tree(second), Sum) else self(second, True)
+        return self(first, True) + ("" if second == 0 else f" - {subtracted}")
+
+    def division(self, top: Number, bottom: Number) -> str:
+        if top.is_Integer and bottom.is_Integer and bottom > 0:
+            return f"{self(top)}/{self(bottom)}"
+        return rf"{self.factor(top)} \div {self.factor(bottom)}"
+
+    def quotient(self, quotient: Quotient) -> str:
+        """As it arises, then reduced: 16/122 = 8/61."""
+        top, bottom, value = quotient.numerator, quotient.denominator, quotient.value
+        shown = top.is_Integer and bottom.is_Integer and self.relation((top, bottom)) == "=" and bottom != value.q
+        return rf"\frac{{{self(top)}}}{{{self(bottom)}}} = {self(value)}" if shown else self(value)
+
+    def derivative(self, quotient: Quotient, expanded: sympy.Expr) -> str:
+        """The affine function that `quotient` is the zero of, over its common denominator."""
+        top, bottom, scale = quotient.numerator, quotient.denominator, quotient.scale
+        if scale == 1 or self.relation((top, bottom, scale)) != "=":
+            return self.eq(expanded)
+        return "= " + latex(multiply([fraction(1 / scale), self.tree(bottom * STEP - top)]))
+
+    def tuple_of(self, cells: Sequence[str]) -> str:
+        if len(cells) == 1:
+            return cells[0]
+        body = r"\,;".join(cells)
+        return fenced(body) if len(body) <= _LONG_TUPLE else "(" + r"\,;\allowbreak ".join(cells) + ")"
+
+    def point(self, values: Vector) -> str:
+        return self.tuple_of([self(value) for value in values])
+
+    def column(self, values: Vector) -> str:
+        return self.matrix(tuple((value,) for value in values))
+
+    def matrix(self, rows: Matrix) -> str:
+        if len(rows) == 1 == len(rows[0]):
+            return self.factor(rows[0][0])
+        return _pmatrix([[self(value, flat=True) for value in row] for row in rows])
+
+    def entries(self, values: Vector | Matrix) -> str:
+        """A matrix or a column that stands alone, so that a single entry needs no parentheses."""
+        rows = tuple(row if isinstance(row, tuple) else (row,) for row in values)
+        return self(rows[0][0]) if len(rows) == 1 == len(rows[0]) else self.matrix(rows)
+
+    def linear(self, coefficients: Iterable[Number], names: Iterable[str], constant: Number | None = None) -> str:
+        """A linear form, with its constant first."""
+        return latex(self.linear_tree(coefficients, names, constant))
+
+    def linear_tree(
+        self, coefficients: Iterable[Number], names: Iterable[str], constant: Number | None = None
+    ) -> Formula:
+        terms = [multiply([self.tree(value), Name(name)]) for value, name in zip(coefficients, names, strict=False)]
+        return add((1, term) for term in ([] if constant is None else [self.tree(constant)]) + terms)
+
+    def on_line(self, formula: Formula, point: Vector, direction: Vector) -> str:
+        """`formula` with `point + step * direction` put in, and nothing computed yet."""
+        lines = {}
+        for name, start, slope in zip(self.order, point, direction, strict=False):
+            terms = [self.tree(start), multiply([self.tree(slope), Name(self.step)])]
+            if unsigned(terms[0])[0] < 0 < unsigned(terms[1])[0]:
+                terms.reverse()
+            lines[name] = add((1, term) for term in terms)
+        return latex(substitute(formula, lines))
+
+    def at(self, formula: Formula, point: Vector) -> str:
+        """`formula` with the numbers put in."""
+        return latex(substitute(formula, dict(zip(self.order, map(self.tree, point), strict=False))))
+
+    def constraint(self, constraint: Constraint) -> str:
+        return f"{latex(constraint.left)} {RELATIONS[constraint.relation]} {latex(constraint.right)}"
+
+
+def _to_thousandths(value: Number) -> Number:
+    return sympy.floor(value * 1000 + ONE / 2) / 1000
+
+
+def _pmatrix(rows: list[list[str]]) -> str:
+    return r"\begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in rows) + r"\end{pmatrix}"
+
+
+def _numbers_in(value: Any) -> Iterator[Number]:
+    if isinstance(value, tuple | list):
+        for entry in value:
+            yield from _numbers_in(entry)
+    elif value.is_number:
+        yield value
+    else:
+        if value.is_Add or value.is_Mul:
+            constant, value = value.as_independent(*value.free_symbols)
+            yield constant
+        yield from _numbers_in(value.args)

@@ -1,0 +1,139 @@
+"""The French LaTeX body of a document, and the things set aside while it is written."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment
+
+from derivations.model.derivation import Derivation
+from derivations.model.errors import PasapasError, located
+from derivations.model.exercise import Prose
+from derivations.model.registry import method_named
+from derivations.rendering.layout.table import Table
+from derivations.rendering.maths.notation import Notation
+from derivations.rendering.maths.printer import Printer
+from derivations.rendering.subset.prose import french_typography
+
+_MARK = re.compile("\ue000(\\d+)\ue001")
+_OPENS_BLOCK = re.compile(r"^(?=\\(?:exercice|partie|etape|bilan|par)\b)", re.MULTILINE)
+
+
+@dataclass
+class Page:
+    """What templates know as `page`."""
+
+    environment: Environment
+    format: str
+    detail: str = "normal"
+    statements_only: bool = False
+    check: Callable[[str], object] = str
+    """Raises on LaTeX that the format cannot take."""
+    held: list[Any] = field(default_factory=list)
+    verbatim: set[int] = field(default_factory=set)
+
+    @property
+    def draws(self) -> bool:
+        return self.format != "text"
+
+    def body(self, template: str, **values: object) -> str:
+        """A template's indentation, blank lines and line ends before a comma mean nothing; the author's are kept."""
+        source = self.environment.get_template(template).render(page=self, **values)
+        lines = (re.sub(" {2,}", " ", line.strip()) for line in source.split("\n"))
+        source = re.sub(r"(?<!\\)\s+(?=[,.])|\n(?=\})", "", "\n".join(filter(None, lines)))
+        source = _OPENS_BLOCK.sub("\n", source).replace("\n\\par\n", "\n").strip()
+        return _MARK.sub(self._restored, source)
+
+    def _restored(self, mark: re.Match[str]) -> str:
+        return _MARK.sub(self._restored, self.held[int(mark[1])]) if int(mark[1]) in self.verbatim else mark[0]
+
+    def _hold(self, item: object, verbatim: bool = False) -> str:
+        if verbatim:
+            self.verbatim.add(len(self.held))
+        self.held.append(item)
+        return f"\ue000{len(self.held) - 1}\ue001"
+
+    def show(self, items: Any) -> str:
+        """A figure or some tables, at this place."""
+        return "\n".join(map(self._shown, items if isinstance(items, Iterable) else [items]))
+
+    def _shown(self, item: object) -> str:
+        if self.format != "tex":
+            return rf"\bloc{{{self._hold(item)}}}"
+        kind = "table" if isinstance(item, Table) else "figure"
+        return self.environment.get_template(f"formats/tex/{kind}.j2").render({kind: item})
+
+    def plain(self, text: str) -> str:
+        """A title or a name: text in every format, whatever characters it holds."""
+        text = " ".join(_without_marks(text).split())
+        if self.format == "tex":
+            return _for_pdflatex(
+                re.sub(r"[\\{}%&_#$~^<>|]", lambda match: _ESCAPES.get(match[0], "\\" + match[0]), text)
+            )
+        return self._hold(french_typography(text) if "--" not in text and "''" not in text else text)
+
+    def prose(self, prose: Prose, **macros: Callable[[], str]) -> str:
+        r"""The author's LaTeX, with `\name` replaced for each of `macros`."""
+        source = _without_marks(prose.latex)
+        with located(prose.place):
+            source = re.sub(rf"\\({'|'.join(macros)})(?![a-zA-Z])(\{{\}})?", lambda m: macros[m[1]]().strip(), source)
+            self.check(source)
+        ends_in_comment = "%" in source.rpartition("\n")[2].replace(r"\%", "")
+        source = (_for_pdflatex(source) if self.format == "tex" else source) + "\n" * ends_in_comment
+        return self._hold(source, verbatim=True)
+
+    def start_of(self, derivation: Derivation | None) -> Callable[[], str]:
+        r"""What `\depart` stands for."""
+
+        def start() -> str:
+            if not (derivation and derivation.result.iterates):
+                raise PasapasError("latex.no_start")
+            return f"${Notation(derivation.problem).x(0)} = {Printer()(derivation.result.iterates[0])}$"
+
+        return start
+
+    def template_of(self, method: str) -> str:
+        return f"methods/{method_named(method).path}.j2"
+
+
+_ESCAPES = {
+    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
+    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}",
+}  # fmt: skip
+_NATIVE = re.compile("[\n\t -~À-ÖØ-öø-ÿœŒ«»’–—…€°\ue000\ue001]")
+_EXTRA_RULES = {"\u202f": r"\,", "ᵉ": r"\textsuperscript{e}", "ʳ": r"\textsuperscript{r}", "⩽": "≤", "⩾": "≥"}
+
+
+def _without_marks(text: str) -> str:
+    return re.sub("[\ue000\ue001]", "", text)
+
+
+def _for_pdflatex(source: str) -> str:
+    return "".join(character if _NATIVE.match(character) else _encoded(character) for character in source)
+
+
+@cache
+def _encoded(character: str) -> str:
+    """A character that pdflatex's fonts lack is shown by its code, so that it is not lost."""
+    from pylatexenc.latexencode import unicode_to_latex
+
+    text = _EXTRA_RULES.get(character, character)
+    base = unicodedata.normalize("NFD", text)[0]
+    if (
+        unicodedata.name(text[0], "").startswith(("LATIN", "GREEK", "SUPERSCRIPT"))
+        or unicodedata.category(text[0])[0] in "SPZ"
+    ):
+        encoded = (
+            text
+            if text.isascii() and text != character
+            else unicode_to_latex(text, unknown_char_policy="keep", unknown_char_warning=False)
+        )
+        if encoded.isascii() and not _NEEDS_PACKAGE.search(encoded):
+            return encoded
+    return base if base.isascii() and base.isalpha() else rf"\mbox{{[U+{ord(character):04X}]}}"
+
+
+_NEEDS_PACKAGE = re.compile(r"\\(?:ding|text(?:hamza|schwa|ezh|esh|glot|phi|turn|ph|pm)|cyr|CYR)")

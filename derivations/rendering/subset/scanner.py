@@ -1,0 +1,88 @@
+"""LaTeX source as TeX reads it: commands, single characters and blanks."""
+
+import re
+
+from derivations.model.errors import PasapasError
+
+_TOKEN = re.compile(
+    r"%[^\n]*\n?[ \t]*|\\(?:begin|end)\s*\{[^{}]*\}|\\[a-zA-Z]+|\\.|\$\$|\s+|\ue000\d+\ue001|.", re.DOTALL
+)
+
+
+class Scanner:
+    def __init__(self, source: str) -> None:
+        tokens = (token for token in _TOKEN.findall(source) if token[0] != "%")
+        self.tokens = [
+            "\\ " if token == "\\\n" else re.sub(r"\s+(?=\{)", "", token) if token[0] == "\\" else token
+            for token in tokens
+        ]
+        self.position = 0
+
+    def peek(self) -> str:
+        """The empty string at the end."""
+        return self.tokens[self.position] if self.position < len(self.tokens) else ""
+
+    def take(self) -> str:
+        token = self.peek()
+        self.position += 1
+        return token
+
+    def skip_blanks(self) -> None:
+        while self.peek().isspace():
+            self.position += 1
+
+    def until(self, closing: str) -> str:
+        """The source up to `closing`, at the current depth of braces and environments."""
+        start, depth = self.position, 0
+        while (token := self.take()) != closing or depth:
+            depth += (token == "{" or token.startswith(r"\begin{")) - (token == "}" or token.startswith(r"\end{"))
+            if not token or depth < 0:
+                raise PasapasError("latex.unbalanced", expected=closing)
+        return "".join(self.tokens[start : self.position - 1])
+
+    def argument(self) -> str:
+        self.skip_blanks()
+        if self.peek() in ("", "}"):
+            raise PasapasError("latex.unbalanced", expected="{")
+        token = self.take()
+        return self.until("}") if token == "{" else token
+
+    def optional(self) -> str | None:
+        if self.peek() != "[":
+            return None
+        self.take()
+        return self.until("]")
+
+
+def split_at(source: str, *separators: str) -> list[str]:
+    """The parts of `source` between separators that stand outside any brace or environment."""
+    parts, depth = [""], 0
+    for token in Scanner(source).tokens:
+        depth += (token == "{" or token.startswith(r"\begin{")) - (token == "}" or token.startswith(r"\end{"))
+        if token in separators and not depth:
+            parts.append("")
+        else:
+            parts[-1] += token
+    return parts
+
+
+def grid(source: str) -> tuple[list[list[str]], frozenset[int]]:
+    r"""The cells of an alignment, and the rows that have an `\hline` above them."""
+    rows, rules = [], set()
+    for number, row in enumerate(split_at(source, r"\\")):
+        row = re.sub(r"^\[[\d.]+[a-z]{2}\]", "", row)
+        row, count = re.subn(r"^(\s*\\(hline|toprule|midrule|bottomrule))+", "", row)
+        if count:
+            rules.add(number)
+        rows.append([cell.strip() for cell in split_at(row, "&")])
+    return rows[:-1] if rows[-1] == [""] and len(rows) > 1 else rows, frozenset(rules)
+
+
+def columns(specification: str) -> tuple[str, frozenset[int]]:
+    """The alignment of each column, and the columns that have a rule on their left."""
+    specification = re.sub(r"\*\{(\d\d?)\}\{([lcr|]*)\}", lambda match: match[2] * int(match[1]), specification)
+    specification = re.sub(r"@\{(\\.|\s)*\}|\s", "", re.sub(r"[pm]\{[^{}]*\}", "l", specification))
+    if unknown := re.sub("[lcr|]", "", specification):
+        raise PasapasError("latex.unknown", name=unknown)
+    rules = (len(specification[:i].replace("|", "")) for i, mark in enumerate(specification) if mark == "|")
+    return specification.replace("|", ""), frozenset(rules)

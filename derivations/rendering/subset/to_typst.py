@@ -1,0 +1,136 @@
+"""The subset as Typst. Text only ever enters as string literals, so it cannot become markup or code."""
+
+import json
+from collections.abc import Sequence
+
+from derivations.rendering.subset.maths import (
+    Apply,
+    Array,
+    Fenced,
+    Node,
+    Nodes,
+    Operator,
+    Scripts,
+    Space,
+    Symbol,
+    Words,
+    breakable_parts,
+    parse_maths,
+)
+from derivations.rendering.subset.prose import Block, Items, Paragraph
+from derivations.rendering.subset.writer import Writer
+
+_STYLES = {
+    "bold": "strong", "step": "strong", "italic": "emph", "underline": "underline", "mono": "mono",
+    "capitals": "smallcaps", "raised": "super", "plain": "box",
+}  # fmt: skip
+_COMMANDS = {
+    "": "{0}", "frac": "frac({0}, {1})", "dfrac": "display(frac({0}, {1}))", "tfrac": "inline(frac({0}, {1}))",
+    "underset": "attach(limits({1}), b: {0})", "overset": "attach(limits({1}), t: {0})",
+    "displaystyle": "display({0})", "textstyle": "inline({0})",
+    "mathbb": "bb({0})", "mathrm": "upright({0})", "mathbf": "upright(bold({0}))", "mathit": "italic({0})",
+    "mathcal": "cal({0})", "boldsymbol": "bold({0})", "mathsf": "upright(sans({0}))",
+    "bar": "macron({0})", "hat": "hat({0})", "widehat": "hat({0})", "tilde": "tilde({0})", "vec": "arrow({0})",
+    "overrightarrow": "arrow({0})", "dot": "dot({0})", "overline": "overline({0})", "underline": "underline({0})",
+}  # fmt: skip
+_NOTHING = "#none"
+
+
+def _string(text: str) -> str:
+    return json.dumps("".join(c if c >= " " else " " for c in text), ensure_ascii=False)
+
+
+def _character(text: str) -> str:
+    return text if text.isalnum() else f"\\u{{{ord(text):x}}}"
+
+
+class TypstWriter(Writer):
+    folder = "typst"
+
+    def paragraph(self, paragraph: Paragraph, introduces: bool) -> str:
+        flags = f"step: {paragraph.opens_step}, introduces: {introduces}".lower()
+        return f"#paragraphe({flags})[{self.inlines(paragraph.content)}]"
+
+    def display(self, source: str) -> str:
+        def array(entries: Sequence[str]) -> str:
+            return f"({', '.join(entries)},)"
+
+        def term(part: str, continues: bool) -> str:
+            # The empty box keeps the spacing of a leading = or +.
+            return f"$display({'#box() ' * continues}{self._nodes(parse_maths(part))})$"
+
+        groups = [
+            array([array([term(part, bool(i or j)) for j, part in enumerate(side)]) for i, side in enumerate(group)])
+            for group in breakable_parts(source)
+        ]
+        return f"#calcul({', '.join(groups)})"
+
+    def container(self, name: str, blocks: Sequence[Block]) -> str:
+        return f"#{dict(center='centre', quote='retrait').get(name, name)}[{self.blocks(blocks)}]"
+
+    def items(self, items: Items) -> str:
+        return f"#{'enum' if items.ordered else 'list'}({', '.join(f'[{self.blocks(item)}]' for item in items.items)})"
+
+    def maths(self, source: str) -> str:
+        formula = f"${self._nodes(parse_maths(source))}$"
+        return f"#box({formula});" if len(source) < 45 else formula
+
+    def styled(self, style: str, content: str) -> str:
+        if style == "break":
+            return "#linebreak();"
+        return f"#{_STYLES[style]}[{content}];" + "#h(0.5em);" * (style == "step")
+
+    def text(self, text: str) -> str:
+        return f"#{_string(text)};"
+
+    def _nodes(self, nodes: Nodes) -> str:
+        return " ".join(map(self._node, nodes)) or _NOTHING
+
+    def _node(self, node: Node) -> str:
+        match node:
+            case Symbol(text, role):
+                plain = text.isalnum() or role in ("binary", "relation", "large")
+                if "Α" <= text <= "Ω":
+                    return f"upright({text})"
+                return _character(text) if plain else f'class("{role}", {_character(text)})'
+            case Operator(name, limits):
+                return f"op({_string(name)}, limits: #{str(limits).lower()})"
+            case Space(ems):
+                return f"#h({ems:.3f}em)"
+            case Words(source):
+                return f"#mots[{self.convert_inline(source)}]"
+            case Apply("", ((Symbol(text),),)):
+                return f'class("normal", {_character(text)})'
+            case Apply("sqrt", (body, *degree)):
+                return (
+                    f"root({self._nodes(degree[0])}, {self._nodes(body)})" if degree else f"sqrt({self._nodes(body)})"
+                )
+            case Apply(command, arguments):
+                return _COMMANDS[command].format(*map(self._nodes, arguments))
+            case Scripts(base, below, above, primes):
+                top = ["\\u{2032}"] * primes + [self._nodes(above)] * bool(above)
+                scripts = [f"b: {self._nodes(below)}"] * bool(below) + [f"t: {' '.join(top)}"] * bool(top)
+                return f"attach({', '.join([self._node(base), *scripts])})"
+            case Fenced(opening, body, closing):
+                return self._fenced(opening, body, closing)
+            case Array():
+                return self._array(node)
+
+    def _fenced(self, opening: str, body: Nodes, closing: str) -> str:
+        left, right = (
+            f'class("{role}", {_character(mark)})' * (mark != ".")
+            for mark, role in ((opening, "opening"), (closing, "closing"))
+        )
+        return f"lr({left} {self._nodes(body)} {right})"
+
+    def _array(self, array: Array) -> str:
+        def cell(nodes: Nodes, column: int) -> str:
+            if array.is_alignment:
+                return f"$display({'#box() ' * (column % 2)}{self._nodes(nodes)})$"
+            return f"${self._nodes(nodes)}$"
+
+        cells = ", ".join(cell(nodes, column) for row in array.rows for column, nodes in enumerate(row))
+        before, above = (
+            "(" + "".join(f"{k}," for k in rules) + ")" for rules in (array.rules_before, array.rules_above)
+        )
+        return f'#matrice("{array.aligns}", {before}, {above}, {str(array.is_alignment).lower()}, {cells})'

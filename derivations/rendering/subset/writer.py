@@ -1,0 +1,100 @@
+"""What the three converters share: walking the tree, and finding what was set aside."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment
+
+from derivations.rendering.layout.table import Table
+from derivations.rendering.subset.prose import (
+    Block,
+    Container,
+    Display,
+    Held,
+    Inline,
+    Items,
+    Maths,
+    Paragraph,
+    Styled,
+    parse_inline,
+    parse_prose,
+)
+
+
+class Writer(ABC):
+    folder: str
+    """Under `templates/formats/`."""
+
+    def __init__(self, environment: Environment, held: Sequence[Any]) -> None:
+        self.environment = environment
+        self.held = held
+        self.convert_inline = cache(lambda source: self.inlines(parse_inline(source)))
+
+    def convert(self, source: str) -> str:
+        return self.blocks(parse_prose(source))
+
+    def blocks(self, blocks: Sequence[Block]) -> str:
+        following = [*blocks[1:], None]
+        return "\n\n".join(filter(None, map(self.block, blocks, following)))
+
+    def block(self, block: Block, following: Block | None) -> str:
+        match block:
+            case Paragraph():
+                return self.paragraph(block, introduces=isinstance(following, Display | Held))
+            case Display(source):
+                return self.display(source)
+            case Container(name, blocks):
+                return self.container(name, blocks)
+            case Items():
+                return self.items(block)
+            case Table():
+                return self.table(block)
+            case Held(number):
+                item = self.held[number]
+                return self.table(item) if isinstance(item, Table) else self.figure(item)
+
+    def inlines(self, content: Sequence[Inline]) -> str:
+        return "".join(map(self.inline, content))
+
+    def inline(self, piece: Inline) -> str:
+        match piece:
+            case Maths(source):
+                return self.maths(source)
+            case Styled(style, content):
+                return self.styled(style, self.inlines(content))
+            case Held(number):
+                return self.text(self.held[number])
+        return self.text(piece)
+
+    def table(self, table: Table) -> str:
+        return self.fill("table", table=table)
+
+    def figure(self, figure: Any) -> str:
+        return self.fill("figure", figure=figure)
+
+    def fill(self, name: str, **values: object) -> str:
+        template = self.environment.get_template(f"formats/{self.folder}/{name}.j2")
+        return template.render(convert=self.convert_inline, **values)
+
+    @abstractmethod
+    def paragraph(self, paragraph: Paragraph, introduces: bool) -> str: ...
+
+    @abstractmethod
+    def display(self, source: str) -> str: ...
+
+    @abstractmethod
+    def container(self, name: str, blocks: Sequence[Block]) -> str: ...
+
+    @abstractmethod
+    def items(self, items: Items) -> str: ...
+
+    @abstractmethod
+    def maths(self, source: str) -> str: ...
+
+    @abstractmethod
+    def styled(self, style: str, content: str) -> str: ...
+
+    @abstractmethod
+    def text(self, text: str) -> str: ...
