@@ -47,7 +47,7 @@ def solve_exercise(exercise: Exercise, work: Recorder | None = None) -> SolvedEx
     answers: list[Derivation | None] = []
     for number, (question, method) in enumerate(zip(exercise.questions, methods, strict=True), start=1):
         with located(question.place), work.scope(question=number if exercise.in_parts else None):
-            answers.append(method and _derive(method, exercise, question, answers, work))
+            answers.append(_derive(method, exercise, question, answers, work) if method else None)
     return SolvedExercise(exercise, tuple(answers), warnings_for(exercise))
 
 

@@ -43,13 +43,14 @@ def minimise_along(function: Smooth, point: Vector, direction: Vector, limit: Nu
         return _on_quadratic(function, point, direction, limit)
     phi = function.along(point, direction)
     if not phi.is_polynomial(STEP):
-        return _by_sampling(function, point, direction, LineMinimum("other", phi, phi.diff(STEP), limit), exact)
+        line = LineMinimum("other", phi, function.slope_along(point, direction), limit)
+        return _by_sampling(function, point, direction, line, exact)
     polynomial = sympy.Poly(phi, STEP)
     phi = polynomial.as_expr()
     if polynomial.degree() <= 2:
         constant, slope, leading = (tidy(polynomial.nth(power)) for power in range(3))
         return _on_parabola(constant, [-slope], [2 * leading], limit)
-    line = LineMinimum("polynomial", phi, phi.diff(STEP), limit)
+    line = LineMinimum("polynomial", phi, polynomial.diff().as_expr(), limit)
     if limit is INFINITY and falls_for_ever(phi):
         return replace(line, outcome="unbounded")
     coefficients = polynomial.diff().all_coeffs()

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from math import prod
 from typing import Any
 
 import mpmath
 import sympy
 
 from derivations.algebra.exact import is_real, sign, tidy
+from derivations.algebra.polynomial import Polynomial
 from derivations.model.values import ZERO, Matrix, Number, Vector
 
 WORKING_DIGITS = 50
@@ -69,12 +69,20 @@ class Smooth:
 
     def along(self, point: Vector, direction: Vector) -> sympy.Expr:
         """The function of `STEP` on the line through `point`."""
-        line = [start + STEP * slope for start, slope in zip(point, direction, strict=True)]
-        if self.polynomial is None:
-            return self.expression.xreplace(dict(zip(self.variables, line, strict=True)))
-        coordinates = [sympy.Poly([slope, start], STEP) for start, slope in zip(point, direction, strict=True)]
-        total = sympy.Poly(0, STEP) + _sum_of_terms(self._terms[0], coordinates)
-        return sympy.Add(*(tidy(coefficient) * STEP**power for (power,), coefficient in total.terms()))
+        if self.polynomial is not None:
+            return sympy.Add(*(c * STEP**power for power, c in enumerate(self._polynomials[0].along(point, direction))))
+        return self.expression.xreplace(self._line(point, direction))
+
+    def slope_along(self, point: Vector, direction: Vector) -> sympy.Expr:
+        """The derivative of `along`."""
+        line = self._line(point, direction)
+        pairs = zip(self.gradient, direction, strict=True)
+        return sympy.Add(
+            *(slope * term.xreplace(line) for partial, slope in pairs for term in sympy.Add.make_args(partial))
+        )
+
+    def _line(self, point: Vector, direction: Vector) -> dict[sympy.Symbol, sympy.Expr]:
+        return {x: start + STEP * slope for x, start, slope in zip(self.variables, point, direction, strict=True)}
 
     def compiled(self, expressions: Sequence[sympy.Expr], module: str) -> Callable[..., Any]:
         # Dummy arguments keep the user's names out of the generated code.
@@ -90,13 +98,13 @@ class Smooth:
         return [self.compiled([expression], "mpmath") for expression in (self.expression, *self.gradient)]
 
     @cached_property
-    def _terms(self) -> list[list[tuple[tuple[int, ...], Number]]]:
+    def _polynomials(self) -> list[Polynomial]:
         assert self.polynomial is not None
-        return [p.terms() for p in (self.polynomial, *map(self.polynomial.diff, self.variables))]
+        return [Polynomial(p) for p in (self.polynomial, *map(self.polynomial.diff, self.variables))]
 
     def _evaluate(self, wanted: slice, point: Vector, exact: bool) -> Vector:
         if self.polynomial is not None:
-            values = [tidy(_sum_of_terms(terms, point)) for terms in self._terms[wanted]]
+            values = [polynomial.at(point) for polynomial in self._polynomials[wanted]]
             return tuple(v if exact or v.is_Rational else sympy.Rational(v.evalf(WORKING_DIGITS)) for v in values)
         estimates = self._estimate(wanted, point)
         if not exact:
@@ -117,14 +125,6 @@ class Smooth:
             if not all(isinstance(value, mpmath.mpf) and abs(value) < 1e300 for value in values):
                 raise UndefinedError
             return tuple(from_mpf(value, WORKING_DIGITS - 10) if abs(value) > 1e-300 else ZERO for value in values)
-
-
-def _sum_of_terms(terms: list[tuple[tuple[int, ...], Number]], point: Sequence[Any]) -> Any:
-    products = (
-        prod((x**power for x, power in zip(point, powers, strict=True) if power), start=coefficient)
-        for powers, coefficient in terms
-    )
-    return sum(products, ZERO)
 
 
 def falls_for_ever(phi: sympy.Expr) -> bool:

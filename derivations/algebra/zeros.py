@@ -39,9 +39,22 @@ def polynomial_zeros(derivative: sympy.Poly, limit: Number, exact: bool) -> list
 
 
 def _refined(factor: sympy.Poly, low: Number, high: Number) -> Number:
-    while high - low > high / 10**ROOT_DIGITS:
-        low, high = factor.refine_root(low, high, eps=high / 10 ** (ROOT_DIGITS + 1))
-    return significant((low + high) / 2, ROOT_DIGITS)
+    """Bisect an interval that isolates a simple zero, in integers over one denominator."""
+    coefficients = [int(c) for c in factor.clear_denoms()[1].all_coeffs()]
+
+    def value(numerator: int, denominator: int) -> int:
+        total, weight = 0, 1
+        for coefficient in coefficients:
+            total, weight = total * numerator + coefficient * weight, weight * denominator
+        return total
+
+    left, right, scale = low.p * high.q, high.p * low.q, low.q * high.q
+    # An end may itself be a neighbouring zero; the derivative there then gives the sign just inside.
+    starts_negative = (value(left, scale) or factor.diff().eval(low)) < 0
+    while (right - left) * 10**ROOT_DIGITS > right:
+        left, middle, right, scale = 2 * left, left + right, 2 * right, 2 * scale
+        left, right = (middle, right) if (value(middle, scale) < 0) == starts_negative else (left, middle)
+    return significant(sympy.Rational(right, scale), ROOT_DIGITS)
 
 
 @dataclass(frozen=True)

@@ -38,4 +38,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # a pipe on Windows would not take ≤
     gc.set_threshold(50_000)  # importing sympy makes many objects and no garbage
-    commands(prog_name="pasapas")
+    try:
+        commands(prog_name="pasapas")
+    finally:
+        gc.freeze()  # nor is it worth searching them on the way out

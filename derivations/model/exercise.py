@@ -1,5 +1,6 @@
 """Exercises and sheets, before and after solving."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -23,6 +24,11 @@ class Prose:
 
     latex: str
     place: Place | None = None
+
+    @property
+    def has_data(self) -> bool:
+        """False for a text such as "Solve by the simplex method", which needs the problem written after it."""
+        return r"\probleme" in self.latex or bool(re.search(r"(?<![_^{\w])\d|\\le|\\ge|[≤≥]", self.latex))
 
 
 @dataclass(frozen=True)

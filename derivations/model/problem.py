@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 import sympy
 
-from derivations.model.formula import Formula, to_sympy
+from derivations.model.formula import NOUGHT, Formula, names_in, signed_terms, to_sympy
 from derivations.model.spelling import spell
 from derivations.model.values import Affine
 
@@ -26,6 +26,13 @@ class Constraint:
     def expression(self) -> sympy.Expr:
         """Left side minus right side."""
         return to_sympy(self.left) - to_sympy(self.right)
+
+    @property
+    def is_arranged(self) -> bool:
+        """True with the variables on the left and the constant on the right."""
+        return not any(names_in(self.right)) and all(
+            any(names_in(t)) or t == NOUGHT for _, t in signed_terms(self.left)
+        )
 
     def __str__(self) -> str:
         return f"{spell(self.left)} {self.relation} {spell(self.right)}"

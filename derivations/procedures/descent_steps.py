@@ -57,6 +57,11 @@ class Iteration(Step):
     def is_rounded(self) -> bool:
         return not (self.exact and (self.move is None or self.move.exact))
 
+    @property
+    def is_worked_exactly(self) -> bool:
+        """An irrational direction is not worth carrying to a point that is rounded anyway."""
+        return self.exact and (not self.is_rounded or all(entry.is_Rational for entry in self.heading.direction))
+
 
 @dataclass(frozen=True)
 class KnownOptimum(Step):

@@ -24,6 +24,7 @@ from derivations.procedures.primal_start import PrimalOptions, Start, find_start
 Steer: TypeAlias = Callable[[Vector, Vector, Any, Recorder], Heading]
 """From the point, the gradient and the method's previous heading (None at first) to the next heading."""
 
+_MOST_CLOSED_FORMS = 30
 _FAR_AWAY = ONE * 10**15
 _STATUS: dict[Reason, Status] = {"tolerance": "approximate", "limit": "stopped", "diverged": "diverged"}
 
@@ -82,6 +83,8 @@ class _Descent:
                 return reason
 
     def _gradient(self) -> Vector:
+        if len(self.iterations) >= _MOST_CLOSED_FORMS and self.course.function.polynomial is None:
+            self.exact = False
         gradient = self.course.function.gradient_at(self.point, self.exact)
         if all(entry.is_Rational for entry in gradient) or all_short(gradient, self.options.digits):
             return gradient

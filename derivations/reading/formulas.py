@@ -120,6 +120,8 @@ class FormulaReader:
         digits, _, exponent = token.text.lower().replace(",", ".").partition("e")
         if len(token.text) > LONGEST_NUMBER or abs(int(exponent or 0)) > LONGEST_NUMBER:
             raise self.cursor.error("statement.too_large", token)
+        if exponent and self._e_is_variable:
+            raise self.cursor.error("statement.ambiguous_e", token)
         if exponent.isdecimal() and any(t.text + t.index == f"e{exponent}" for t in self.cursor.tokens):
             name = self._name(Token("word", "e", token.start, token.end, exponent))  # 2e1 beside e1
             return multiply([Literal(sympy.Rational(Fraction(digits))), name])

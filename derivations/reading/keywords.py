@@ -9,7 +9,7 @@ _SUBJECT_TO = [
     "sous les contraintes suivantes", "sous les contraintes", "sous la contrainte", "sous contraintes",
     "sous contrainte", "sujet a", "sujet aux contraintes", "soumis a", "subject to", "such that", "tel que",
     "tels que", "telles que", "contraintes", "avec", "with",
-    *(f"{first} {mark} {second}{dot}" for first, second in ("sc", "st", "sa", "tq") for mark in "." for dot in (" .", "")),
+    *(" . ".join(initials) + dot for initials in ("sc", "st", "sa", "tq") for dot in (" .", "")),
     "s . l . c .", "s / c",
 ]  # fmt: skip
 _PHRASES = {

@@ -114,7 +114,10 @@ class _StatementReader:
             relations.append(cast(Relation, relation.text))
             side = self.reader.formula()
             bounded_below = len(sides) == 1 and not any(names_in(sides[0][0]))
+            after_side = cursor.position
             sides.append(self._list_of_variables(side) if bounded_below else [side])
+            if cursor.peek().is_symbol(*_RELATIONS) and cursor.peek().text != relation.text:  # 1 <= x, y >= 2
+                cursor.position, sides[-1] = after_side, [side]
         if not relations:
             raise cursor.unexpected(say("expected.relation"))
         if len(relations) > 1:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from derivations.model.errors import PasapasError, Place
 from derivations.model.formula import FUNCTIONS
@@ -23,7 +24,7 @@ def canonical(name: str) -> str:
     bare = re.sub(r"[\\{}\s]", "", name)
     stem, index, _ = split_name(bare)
     if len(stem) == 2 and not index and stem[0].islower() and stem[1].isupper():
-        stem, index = stem
+        stem, index = stem[0], stem[1]
     return variable_name(next((name for name, letter in GREEK.items() if letter == stem), stem), index)
 
 
@@ -74,5 +75,5 @@ def _recurring_words(tokens: Sequence[Token]) -> set[str]:
     end = next((i for i in range(opening, len(tokens)) if tokens[i].kind == "break"), next(relations, 0))
     followed = zip(tokens[end:], tokens[end + 1 :], strict=False)
     terms = {token.text for token, after in followed if after.is_symbol("+", "-", ",", "<=", ">=", "=", "^", "/")}
-    calls = {token.text for token, after in zip(tokens, tokens[1:], strict=False) if after.is_symbol("(")}
+    calls = {token.text for token, after in pairwise(tokens) if after.is_symbol("(")}
     return {token.text for token in tokens[:end] if token.kind == "word" and token.text in terms - calls}

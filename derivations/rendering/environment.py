@@ -7,9 +7,10 @@ from typing import Any
 import sympy
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from derivations.model.derivation import Derivation
 from derivations.model.errors import PasapasError
-from derivations.model.formula import Literal
 from derivations.model.resources import TEMPLATES
+from derivations.model.spelling import decimal_text
 from derivations.rendering.layout.systems import equation_system, linear_line, problem_system
 from derivations.rendering.layout.table import sampled, summary_table
 from derivations.rendering.layout.tableaux import operation, tableau_tables
@@ -25,10 +26,15 @@ def _printed(value: Any) -> Any:
     return Printer()(value) if isinstance(value, sympy.Expr | tuple) else value
 
 
-def _plane(*arguments: Any, **captions: Any) -> Any:
+def _in_words(value: sympy.Rational) -> str:
+    """A number for text mode, with a decimal comma."""
+    return (decimal_text(value) or str(value)).replace(".", ",")
+
+
+def _plane(derivation: Derivation, **captions: Any) -> Any:
     from derivations.rendering.figures.plane import Captions, plane_figure  # numpy loads only for a figure
 
-    return plane_figure(*arguments, Captions(**captions))
+    return plane_figure(derivation, Captions(**captions))
 
 
 def environment_for(overrides: Path | None) -> Environment:
@@ -60,7 +66,7 @@ def _environment(folders: list[Path]) -> Environment:
         auto_reload=False,
     )
     environment.filters.update(name=name_latex, formula=latex, braced=braced, maths=lambda text: f"${_printed(text)}$")
-    environment.filters.update(decimal=lambda value: latex(Literal(value)), rounded=Printer(exact=False), tuple=tuple)
+    environment.filters.update(decimal=_in_words, rounded=Printer(exact=False), tuple=tuple)
     environment.globals.update(
         Notation=Notation,
         pairs=lambda *sequences: list(zip(*sequences, strict=False)),

@@ -17,11 +17,13 @@ def typeset_with_typst(source: str) -> bytes:
     import typst
 
     with tempfile.TemporaryDirectory() as empty_root:
+        compiler = typst.Compiler(source.encode(), root=empty_root, ignore_system_fonts=True)
         try:
-            pdf = typst.compile(source.encode(), root=empty_root, ignore_system_fonts=True, timestamp=0)  # type: ignore[call-overload]
+            pdf = compiler.compile(timestamp=0)
         except typst.TypstError as error:
             raise PasapasError("output.typst_failed", reason=error.message) from error
-    return bytes(pdf)
+    assert isinstance(pdf, bytes)
+    return pdf
 
 
 def typeset_with_latex(source: str) -> bytes:

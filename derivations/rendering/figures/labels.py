@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from math import cos, dist, pi, sin
+from math import cos, dist, radians, sin
+
+import numpy
 
 from derivations.rendering.figures.shapes import Figure, Label, Point, between
 from derivations.rendering.layout.table import width_of
@@ -10,8 +12,9 @@ from derivations.rendering.layout.table import width_of
 _INK = {
     "path": 6,
     "ray": 6,
+    "trail": 4,
     "tip": 6,
-    "mark": 12,
+    "mark": 6,
     "boundary": 3,
     "axis": 2,
     "constraint": 1,
@@ -27,11 +30,12 @@ class Labeller:
     def __init__(self, figure: Figure) -> None:
         self.figure = figure
         self.boxes: list[tuple[Point, Point]] = []
-        self.ink = [(dot, 12.0) for dot in figure.dots]
+        ink = [(dot, 12.0) for dot in figure.dots]
         for shape in figure.shapes:
             for start, end in pairwise(shape.points) if shape.style in _INK else ():
                 count = int(dist(start, end) / _SPACING) + 1
-                self.ink += [(between(start, end, k / count), _INK[shape.style]) for k in range(count + 1)]
+                ink += [(between(start, end, k / count), _INK[shape.style]) for k in range(count + 1)]
+        self.ink = numpy.array([(x, y, weight) for (x, y), weight in ink]).T
 
     def add(
         self,
@@ -40,14 +44,15 @@ class Labeller:
         angles: Sequence[float] = (45, 135, 315, 225, 90, 270, 0, 180, 22, 158, 338, 202, 68, 112, 292, 248),
         accented: bool = False,
         tolerated: float = _CROWDED,
+        gap: float = 0.11,
     ) -> bool:
         """Beside one of `anchors`, earlier anchors and angles being preferred. False if there is no room."""
         half = (_DIGIT_WIDTH * width_of(latex) / 2 + 0.04, 0.25 if r"\frac" in latex else 0.18)
         spots = [
-            (_beside(anchor, angle, half, gap), 0.3 * i + 0.05 * j + 6 * gap)
+            (_beside(anchor, angle, half, gap + extra), 0.3 * i + 0.05 * j + 6 * extra)
             for i, anchor in enumerate(anchors)
             for j, angle in enumerate(angles)
-            for gap in (0.11, 0.22)
+            for extra in (0, 0.11)
         ]
         cost, centre = min((preference + self._cost(centre, half), centre) for centre, preference in spots)
         if cost > tolerated:
@@ -63,10 +68,12 @@ class Labeller:
             abs(x - u) < half[0] + w + 0.04 and abs(y - v) < half[1] + h for (u, v), (w, h) in self.boxes
         ):
             return float("inf")
-        return sum(weight for (u, v), weight in self.ink if abs(x - u) < half[0] and abs(y - v) < half[1])
+        us, vs, weights = self.ink
+        return float(weights[(abs(us - x) < half[0]) & (abs(vs - y) < half[1])].sum())
 
 
 def _beside(anchor: Point, degrees: float, half: Point, gap: float) -> Point:
-    across, up = cos(degrees * pi / 180), sin(degrees * pi / 180)
-    stretch = max(abs(across), abs(up))
-    return anchor[0] + across * (half[0] / stretch + gap), anchor[1] + up * (half[1] / stretch + gap)
+    """The centre of a box whose nearest side or corner is `gap` away from `anchor`."""
+    across, up = cos(radians(degrees)), sin(radians(degrees))
+    shifts = (max(-1, min(1, 2.5 * across)), max(-1, min(1, 2.5 * up)))
+    return anchor[0] + across * gap + shifts[0] * half[0], anchor[1] + up * gap + shifts[1] * half[1]

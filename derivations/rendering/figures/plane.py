@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from math import dist, hypot
+from math import atan2, degrees, dist, hypot
 
 from derivations.algebra.elimination import solve_system
 from derivations.algebra.exact import dot
@@ -13,12 +13,13 @@ from derivations.model.derivation import Derivation, Ray
 from derivations.model.values import Vector
 from derivations.rendering.figures.labels import Labeller
 from derivations.rendering.figures.levels import level_curves
-from derivations.rendering.figures.shapes import Figure, Point, Shape, arrow, between, star
+from derivations.rendering.figures.shapes import Figure, Point, Shape, arrow, between, distance_to_segment, star
 from derivations.rendering.figures.window import Window, clipped
 from derivations.rendering.maths.expressions import decimal
 from derivations.rendering.maths.latex import latex, name_latex
 
-_MOST_MOVES = 40
+_MOST_MOVES = 12
+_BOLD_MOVES = 4
 _FAR = 8
 """A vertex this many times farther than the path is long is left out of the window."""
 
@@ -30,6 +31,7 @@ class Captions:
     iterates: Sequence[str] = ()
     optimum: Vector | None = None
     optimum_label: str = ""
+    other_optima: Sequence[Vector] = ()
     level: str = ""
     """For a linear objective, on its level line through the optimum."""
     rows: Mapping[int, str] = field(default_factory=dict)
@@ -52,8 +54,8 @@ class _Plane:
         self.path = [_floats(point) for point in self.result.iterates[: _MOST_MOVES + 1]]
         self.window = Window.around(self._points_of_interest())
         self.figure = Figure(*self.window.place(self.window.high))
-        self.row_anchors: dict[int, list[Point]] = {}
-        self.level_anchors: list[Point] = []
+        self.lines: dict[int | None, list[Point]] = {}
+        """The ends of each constraint's line, and under None those of the optimal level line."""
         # An axis that is out of sight is drawn along the edge.
         origin = self.window.place((0, 0))
         self.axes = (
@@ -113,9 +115,7 @@ class _Plane:
             and (ends := self.window.crossing(Row(objective.coefficients, dot(objective.coefficients, optimum))))
         ):
             self._add("best-level", ends)
-            self.level_anchors = [
-                self.window.place(between(ends[0], ends[1], t)) for t in (0.1, 0.9, 0.2, 0.8, 0.3, 0.7)
-            ]
+            self.lines[None] = ends
 
     def _draw_axes(self) -> None:
         (x, y), figure = self.axes, self.figure
@@ -145,9 +145,7 @@ class _Plane:
             if self.result.status == "infeasible" and not row.equality:
                 self._hatch(row, ends)
             self._add("boundary", edge[:1] + edge[-1:])
-            self.row_anchors[i] = [
-                self.window.place(between(ends[0], ends[1], t)) for t in (0.07, 0.93, 0.16, 0.84, 0.3, 0.7, 0.5)
-            ]
+            self.lines[i] = ends
 
     def _hatch(self, row: Row, ends: list[Point]) -> None:
         """Short strokes on the side that the row forbids."""
@@ -163,8 +161,13 @@ class _Plane:
         figure, place = self.figure, self.window.place
         for start, end in self.captions.guides:
             self._add("guide", [_floats(start), _floats(end)])
-        for before, after in pairwise(self.path):
-            figure.shapes += arrow(place(before), place(after), "path", "tip", 0.24, gap=0.05)
+        crowded = False
+        for number, (before, after) in enumerate(pairwise(map(place, self.path))):
+            crowded = crowded or (number >= _BOLD_MOVES - 1 and 0 < dist(before, after) < 0.6)
+            figure.shapes += (
+                [Shape("trail", (before, after))] if crowded else arrow(before, after, "path", "tip", 0.24, 0.05)
+            )
+            figure.dots += [] if crowded else [after]
         if isinstance(ray := self.result.certificate, Ray):
             origin = _floats(ray.origin)
             beyond = self._along(ray, dist(self.window.low, self.window.high))
@@ -175,31 +178,44 @@ class _Plane:
                 if abs(b - a) > 1e-9
             )
             figure.shapes += arrow(exits[0], between(exits[0], exits[1], fraction), "ray", "tip", 0.24)
-        figure.dots += dict.fromkeys(map(place, self.path[:8]))
+        figure.dots[:] = dict.fromkeys([*map(place, self.path[:1]), *figure.dots])
         if self.captions.optimum:
-            figure.shapes.append(star(place(_floats(self.captions.optimum))))
+            optima = dict.fromkeys([self.captions.optimum, *self.captions.other_optima])
+            figure.shapes += [star(place(_floats(optimum))) for optimum in optima]
 
     def _write_labels(self) -> None:
         labeller, place, captions = Labeller(self.figure), self.window.place, self.captions
         x_name, y_name = map(name_latex, self.problem.names)
-        labeller.add(x_name, [(self.figure.width - 0.25, self.axes[1])], (90, 270), tolerated=200)
+        labeller.add(x_name, [(self.figure.width, self.axes[1])], (135, 225), tolerated=200)
         labeller.add(y_name, [(self.axes[0], self.figure.height - 0.22)], (0, 180), tolerated=200)
         named = dict(reversed(list(zip(self.path, captions.iterates, strict=False))))
         if captions.optimum:
             point = _floats(captions.optimum)
-            labeller.add(captions.optimum_label or named.get(point, ""), [place(point)], tolerated=200)
+            labeller.add(captions.optimum_label or named.get(point, ""), [place(point)], tolerated=200, gap=0.2)
             named.pop(point, None)
         for point, text in reversed(named.items()):
             # Among crowded iterates a label could not be told from its neighbour's.
-            if point == self.path[0] or dist(place(point), place(self.path[self.path.index(point) - 1])) > 0.35:
+            if place(point) in self.figure.dots and all(
+                not 0 < dist(place(point), dot) < 0.2 for dot in self.figure.dots[:2]
+            ):
                 labeller.add(text, [place(point)], tolerated=200 if point == self.path[0] else 30)
         for vertex, text in captions.vertices:
             labeller.add(text, [place(_floats(vertex))], accented=True, tolerated=200)
-        if captions.level and self.level_anchors:
-            labeller.add(captions.level, self.level_anchors)
-        for i, text in captions.rows.items():
-            if i in self.row_anchors:
-                labeller.add(text, self.row_anchors[i], accented=True)
-        for axis, angles in enumerate(((270, 90), (180, 0))):
+        for axis, (outward, inward) in enumerate(((270, 90), (180, 0))):
+            on_the_edge = self.axes[1 - axis] < 0.5
             for text, point in self._ticks(axis):
-                labeller.add(text, [point], angles, tolerated=8)
+                labeller.add(text, [point], (outward, inward) if on_the_edge else (outward,), tolerated=8)
+        for key, text in (*captions.rows.items(), (None, captions.level)):
+            if text and key in self.lines:
+                self._label_line(labeller, key, text)
+
+    def _label_line(self, labeller: Labeller, key: int | None, text: str) -> None:
+        """Square to the line, where the others are farthest, so that the label cannot be taken for theirs."""
+        (start, end), others = map(self.window.place, self.lines[key]), [e for k, e in self.lines.items() if k != key]
+
+        def clearance(point: Point) -> float:
+            return min([1.2, *(distance_to_segment(point, *map(self.window.place, ends)) for ends in others)])
+
+        anchors = sorted((between(start, end, k / 14) for k in range(1, 14)), key=clearance, reverse=True)
+        square = degrees(atan2(end[1] - start[1], end[0] - start[0])) + 90
+        labeller.add(text, anchors[:8], (square, square + 180), accented=key is not None, gap=0.07)

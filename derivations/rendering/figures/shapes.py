@@ -10,7 +10,7 @@ Point: TypeAlias = tuple[float, float]
 @dataclass(frozen=True)
 class Shape:
     style: str
-    """Strokes: level, best-level, constraint, boundary, axis, guide, path, ray. Areas: region, tip, mark."""
+    """Strokes: level, best-level, constraint, boundary, axis, guide, path, trail, ray. Areas: region, tip, mark."""
     points: tuple[Point, ...]
 
     @property

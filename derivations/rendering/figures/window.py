@@ -46,8 +46,9 @@ class Window:
         return [self.low, (self.high[0], self.low[1]), self.high, (self.low[0], self.high[1])]
 
     def ticks(self, axis: int) -> list[sympy.Rational]:
-        """Round values, about a centimetre and a half apart."""
-        wanted = 1.1 / self.scale[axis]
+        """Round values, far enough apart for their labels."""
+        digits = abs(log10(self.high[axis] - self.low[axis])) + 2
+        wanted = max(1.1, 0.25 * digits if axis == 0 else 0) / self.scale[axis]
         unit = sympy.Integer(10) ** floor(log10(wanted))
         step = next(unit * factor for factor in (1, 2, 5, 10) if unit * factor >= wanted)
         inset = 0.45 / self.scale[axis]

@@ -1,5 +1,6 @@
 """A problem under its brace, with each variable in its own column when the rows are plain linear forms."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -13,6 +14,7 @@ from derivations.rendering.maths.printer import RELATIONS, Printer
 _MOST_ROWS = 36
 _LONGEST_ROW = PAGE_WIDTH - 22
 _MOST_LISTED = 8
+_FRACTION_OF_FORMULAS = re.compile(r"\\frac(?!\{\d+\}\{\d+\})")
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,7 @@ def _system(
 
 def _stacked(lines: list[Line], footer: list[tuple[str, str, str]]) -> Table:
     texts = [text for line in lines for text in _wrapped(line)]
+    texts = [text.replace(r"\frac", r"\dfrac") if _FRACTION_OF_FORMULAS.search(text) else text for text in texts]
     for names, relation, right in footer:
         listed = names.split(r",\ ")
         texts += [r",\ ".join(listed[i : i + 12]) + f" {relation} {right}" for i in range(0, len(listed), 12)]
@@ -123,7 +126,7 @@ def _aligned(lines: list[Line], footer: list[tuple[str, str, str]], names: Seque
                 "" if first or not sign else "+" if sign > 0 else "-",
                 latex(add([(sign if first else 1, term)])) if sign or first else "",
             ]
-        cells[1] = f"{line.head} {cells[1]}".strip()
+            cells[-1] = f"{line.head} {cells[-1]}".strip() if first else cells[-1]
         rows.append(tuple(map(maths, (*cells[1:], line.relation, line.right))))
     for left, relation, right in footer:
         rows.append((replace(maths(left), span=2 * len(used) - 1, align="r"), maths(relation), maths(right)))

@@ -30,6 +30,8 @@ class Table:
     rules_above: frozenset[int] = frozenset()
     brace: str | None = None
     """For a system, what stands before its brace."""
+    continues: bool = False
+    """True when the next table holds more columns of this one, and both fit on a page."""
 
 
 def maths(latex: str, **style: bool) -> Cell:
@@ -56,8 +58,8 @@ def fits(table: Table) -> bool:
     return sum(column_widths(table)) * _SMALLEST_SCALE <= PAGE_WIDTH
 
 
-def cut(table: Table, kept_columns: int, kept_rows: int = 1) -> list[Table]:
-    """Pieces that fit a page, each repeating the first columns and rows."""
+def cut(table: Table, kept_columns: int, kept_rows: int = 1, sequel: str = "") -> list[Table]:
+    """Pieces that fit a page, each repeating the first columns and rows; `sequel` heads all but the first."""
     body = range(kept_rows, len(table.rows))
     bands = [[*range(kept_rows), *body[i : i + _MOST_ROWS]] for i in range(0, len(body) or 1, _MOST_ROWS)]
     if fits(table):
@@ -72,7 +74,11 @@ def cut(table: Table, kept_columns: int, kept_rows: int = 1) -> list[Table]:
         if groups[-1] and (used >= share or used + widths[column] > room * 1.1):
             groups.append([])
         groups[-1].append(column)
-    return [_piece(table, band, [*range(kept_columns), *group], kept_columns) for group in groups for band in bands]
+    first, *others = [_piece(table, b, [*range(kept_columns), *group], kept_columns) for group in groups for b in bands]
+    if sequel:
+        others = [replace(piece, rows=((Cell(sequel), *piece.rows[0][1:]), *piece.rows[1:])) for piece in others]
+    *leading, last = first, *others
+    return [*(replace(piece, continues=len(groups) * len(table.rows) <= _MOST_ROWS - 4) for piece in leading), last]
 
 
 def _piece(table: Table, rows: Sequence[int], columns: Sequence[int], kept_columns: int) -> Table:

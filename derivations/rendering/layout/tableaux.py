@@ -12,7 +12,7 @@ _PRINTER = Printer()
 
 
 def tableau_tables(stage: Stage, choice: PivotChoice | None, words: Mapping[str, str]) -> list[Table]:
-    """`words` holds the headings `basis`, `costs`, `value`, `operation` and `ratio`."""
+    """`words` holds the headings `basis`, `costs`, `value`, `operation`, `ratio` and `sequel`."""
     tableau = stage.tableau
     entering, leaving = (choice.entering, choice.leaving) if choice else (None, None)
     columns = (*tableau.columns, "")
@@ -41,7 +41,7 @@ def tableau_tables(stage: Stage, choice: PivotChoice | None, words: Mapping[str,
         rules_before=frozenset({2, width - 1, *range(width, width + len(notes))}),
         rules_above=frozenset({1, 2}),
     )
-    return cut(table, kept_columns=2, kept_rows=2)
+    return cut(table, kept_columns=2, kept_rows=2, sequel=words["sequel"])
 
 
 def operation(operations: RowOperations, row: int) -> str:

@@ -51,6 +51,8 @@ class Arranger:
             return Name(expression.name)
         if expression in (sympy.pi, sympy.E):
             return Constant("pi" if expression is sympy.pi else "e")
+        if expression.is_Add and expression.is_number and (bottom := expression.as_content_primitive()[0].q) > 1:
+            return divide(self._sum(expression * bottom), fraction(sympy.Integer(bottom)))
         if expression.is_Add:
             return self._sum(expression)
         if expression.is_Mul or (expression.is_Pow and expression.exp.is_negative):

@@ -8,6 +8,7 @@ from derivations.model.spelling import decimal_text
 
 _GREEK_VARIANTS = {"epsilon": "varepsilon", "phi": "varphi"}
 _LONGEST_FENCE = 150
+_CALL = re.compile(r"\\(?!left|bigl)[a-z]+(\\left|\\bigl)?\(")
 
 
 def name_latex(name: str) -> str:
@@ -79,7 +80,8 @@ def _enclosed(formula: Formula, flat: bool, *kinds: type) -> str:
     body = latex(formula, flat)
     if not isinstance(formula, kinds):
         return body
-    return fenced(body, "[", "]") if "(" in body and "[" not in body else fenced(body)
+    nested = "(" in _CALL.sub("", body) and "[" not in body
+    return fenced(body, "[", "]") if nested else fenced(body)
 
 
 def _product(factors: tuple[Formula, ...], flat: bool) -> str:

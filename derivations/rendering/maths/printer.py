@@ -11,13 +11,15 @@ from derivations.algebra.smooth import STEP
 from derivations.model.formula import Formula, Name, Sum, add, multiply, substitute, unsigned
 from derivations.model.problem import Constraint
 from derivations.model.values import INFINITY, ONE, Matrix, Number, Quotient, Vector
+from derivations.rendering.layout.table import PAGE_WIDTH, width_of
 from derivations.rendering.maths.expressions import Arranger, decimal, fraction
 from derivations.rendering.maths.latex import fenced, latex
 
 RELATIONS = {"<=": r"\leqslant", ">=": r"\geqslant", "=": "="}
 _SHOWN_DIGITS = 6
 _SIMPLE_DIGITS = 3
-_LONG_TUPLE = 110
+_LONG_TUPLE = 22
+_HAND_DIGITS = 4
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,8 @@ class Printer:
         return replace(self, exact=exact and self.exact)
 
     def __call__(self, value: Any, flat: bool = False) -> str:
+        if self.exact and self.digits and self.relation(value) != "=":
+            return self.within(False)(value, flat)  # no decimals beside long fractions
         if isinstance(value, tuple):
             return self.point(value)
         if value is INFINITY:
@@ -92,6 +96,11 @@ class Printer:
         """As the coefficient of a term that follows another: `+ 2`, `-`."""
         return f"- {self.times(-value)}" if value.is_negative else f"+ {self.times(value)}"
 
+    @staticmethod
+    def leading(text: str) -> str:
+        """After a label or a gap, a first minus is a sign, not a subtraction."""
+        return "{-}" + text[1:] if text.startswith("-") else text
+
     def brackets(self, value: Any) -> str:
         """In parentheses, even for a single coordinate."""
         return self(value) if isinstance(value, tuple) and len(value) > 1 else fenced(self(value))
@@ -106,16 +115,21 @@ class Printer:
             return f"{self(top)}/{self(bottom)}"
         return rf"{self.factor(top)} \div {self.factor(bottom)}"
 
+    def _is_by_hand(self, quotient: Quotient) -> bool:
+        """Nobody keeps a quotient unreduced once it runs to many digits."""
+        sides = (quotient.numerator, quotient.denominator)
+        return self.exact and all(side.is_Integer and is_short(side, _HAND_DIGITS) for side in sides)
+
     def quotient(self, quotient: Quotient) -> str:
         """As it arises, then reduced: 16/122 = 8/61."""
         top, bottom, value = quotient.numerator, quotient.denominator, quotient.value
-        shown = top.is_Integer and bottom.is_Integer and self.relation((top, bottom)) == "=" and bottom != value.q
+        shown = self._is_by_hand(quotient) and bottom != value.q
         return rf"\frac{{{self(top)}}}{{{self(bottom)}}} = {self(value)}" if shown else self(value)
 
     def derivative(self, quotient: Quotient, expanded: sympy.Expr) -> str:
         """The affine function that `quotient` is the zero of, over its common denominator."""
         top, bottom, scale = quotient.numerator, quotient.denominator, quotient.scale
-        if scale == 1 or self.relation((top, bottom, scale)) != "=":
+        if scale == 1 or not self._is_by_hand(quotient):
             return self.eq(expanded)
         return "= " + latex(multiply([fraction(1 / scale), self.tree(bottom * STEP - top)]))
 
@@ -123,7 +137,10 @@ class Printer:
         if len(cells) == 1:
             return cells[0]
         body = r"\,;".join(cells)
-        return fenced(body) if len(body) <= _LONG_TUPLE else "(" + r"\,;\allowbreak ".join(cells) + ")"
+        if width_of(body) <= _LONG_TUPLE:
+            return fenced(body)
+        body = r"\,;\allowbreak ".join(cells)
+        return rf"\bigl({body}\bigr)" if r"\frac" in body else f"({body})"
 
     def point(self, values: Vector) -> str:
         return self.tuple_of([self(value) for value in values])
@@ -132,6 +149,8 @@ class Printer:
         return self.matrix(tuple((value,) for value in values))
 
     def matrix(self, rows: Matrix) -> str:
+        if self.exact and self.relation(rows) != "=":
+            return self.within(False).matrix(rows)
         if len(rows) == 1 == len(rows[0]):
             return self.factor(rows[0][0])
         return _pmatrix([[self(value, flat=True) for value in row] for row in rows])
@@ -174,7 +193,9 @@ def _to_thousandths(value: Number) -> Number:
 
 
 def _pmatrix(rows: list[list[str]]) -> str:
-    return r"\begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in rows) + r"\end{pmatrix}"
+    matrix = r"\begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in rows) + r"\end{pmatrix}"
+    width = sum(max(map(width_of, column)) + 2 for column in zip(*rows, strict=True))
+    return rf"\ajuste{{{matrix}}}" if width > PAGE_WIDTH / 2 else matrix
 
 
 def _numbers_in(value: Any) -> Iterator[Number]:

@@ -13,6 +13,8 @@ from derivations.rendering.subset.symbols import OPERATORS, OPERATORS_WITH_LIMIT
 class Symbol:
     text: str
     role: str = "normal"
+    height: float | None = None
+    """Of an enlarged delimiter, in ems."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,8 @@ MARKS = ("bar", "hat", "tilde", "vec", "dot", "overline", "underline", "widehat"
 _ARITY = {**dict.fromkeys((*STYLES, *MARKS), 1), **dict.fromkeys(("frac", "dfrac", "tfrac", "underset", "overset"), 2)}
 _MATRICES = {"matrix": "..", "pmatrix": "()", "bmatrix": "[]", "vmatrix": "||", "cases": "{."}
 ALIGNMENTS = {"aligned": "rl", "gathered": "c", "split": "rl"}
-_SIZED = re.compile(r"\\[bB]igg?([lr]?)")
+_SIZED = re.compile(r"\\([bB]igg?)([lr]?)")
+_HEIGHTS = {"big": 1.2, "Big": 1.8, "bigg": 2.4, "Bigg": 3.0}
 
 
 def parse_maths(source: str) -> Nodes:
@@ -117,6 +120,8 @@ def _node(token: str, scanner: Scanner) -> Node:
         return Space(SPACES[token])
     if token == "{":
         return Apply("", (parse_maths(scanner.until("}")),))
+    if name == "ajuste":
+        return Apply("", (parse_maths(scanner.argument()),))
     if name in OPERATORS:
         return Operator(name, name in OPERATORS_WITH_LIMITS)
     if name in _ARITY:
@@ -136,7 +141,8 @@ def _node(token: str, scanner: Scanner) -> Node:
             raise PasapasError("latex.unbalanced", expected=r"\right")
         return Fenced(opening, body, _delimiter(scanner))
     if sized := _SIZED.fullmatch(token):
-        return Symbol(_delimiter(scanner), {"l": "opening", "r": "closing", "": "normal"}[sized[1]])
+        role = {"l": "opening", "r": "closing", "": "normal"}[sized[2]]
+        return Symbol(_delimiter(scanner), role, _HEIGHTS[sized[1]])
     if name.startswith("begin{"):
         return _environment(name[6:-1], scanner)
     if token in ("}", "&", "$", "#", r"\\") or name.startswith("end{"):
@@ -169,10 +175,11 @@ def _environment(name: str, scanner: Scanner) -> Node:
 def breakable_parts(source: str) -> list[list[list[str]]]:
     r"""A long formula cut where a line may break: at `\qquad`, then before relations, then before + and -."""
     groups: list[list[list[str]]] = [[[""]]]
-    depth, previous = 0, ""
+    depth, parentheses, previous = 0, 0, ""
     for token in Scanner(source).tokens:
         opens = token in ("{", r"\left") or token.startswith(r"\begin{")
         depth += opens - (token in ("}", r"\right") or token.startswith(r"\end{"))
+        parentheses += (token == "(") - (token == ")")
         role = SYMBOLS.get(token, ("", ""))[1]
         free = depth == 0 and previous not in ("", "^", "_", r"\right")
         after_operand = SYMBOLS.get(previous, ("", "normal"))[1] in ("normal", "closing") and previous != r"\allowbreak"
@@ -182,7 +189,7 @@ def breakable_parts(source: str) -> list[list[list[str]]]:
             continue
         if free and role == "relation":
             groups[-1].append([""])
-        elif free and ((token in ("+", "-") and after_operand) or token == r"\allowbreak"):
+        elif free and ((token in ("+", "-") and after_operand and not parentheses) or token == r"\allowbreak"):
             groups[-1][-1].append("")
         groups[-1][-1][-1] += token
         previous = previous if token.isspace() else token

@@ -166,6 +166,7 @@ def _inline(token: str, scanner: Scanner) -> Iterator[Inline]:
         yield from parse_inline(scanner.until("}"))
     elif token in (r"\\", r"\newline"):
         scanner.optional()
+        scanner.skip_blanks()
         yield LINE_BREAK
     elif token in ACCENTS:
         yield unicodedata.normalize("NFC", scanner.argument().replace(r"\i", "i") + ACCENTS[token])

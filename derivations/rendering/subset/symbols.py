@@ -37,7 +37,19 @@ SYMBOLS: dict[str, tuple[str, str]] = {
 }
 
 OPERATORS_WITH_LIMITS = ("min", "max", "inf", "sup", "lim", "det")
-OPERATORS = (*OPERATORS_WITH_LIMITS, "ln", "log", "exp", "sin", "cos", "tan", "sinh", "cosh", "tanh", "arctan")
+OPERATORS: tuple[str, ...] = (
+    *OPERATORS_WITH_LIMITS,
+    "ln",
+    "log",
+    "exp",
+    "sin",
+    "cos",
+    "tan",
+    "sinh",
+    "cosh",
+    "tanh",
+    "arctan",
+)
 OPERATORS += ("arcsin", "arccos", "arg", "dim", "ker")
 
 SPACES = {r"\,": 1 / 6, r"\:": 2 / 9, r"\;": 5 / 18, r"\!": -1 / 6, "\\ ": 1 / 3, "~": 1 / 3, r"\quad": 1, r"\qquad": 2}

@@ -17,7 +17,7 @@ _TAGS = {
 }  # fmt: skip
 _HEADINGS = {"exercice": "h2", "partie": "h3"}
 _LONG_FORMULA = 90
-_CONVERTER = LatexToMathML(macros={"allowbreak": "", "mbox": r"\text"}, fancy_error=False)
+_CONVERTER = LatexToMathML(macros={"allowbreak": "", "ajuste": "{#1}", "mbox": r"\text"}, fancy_error=False)
 
 
 def _mathml(source: str, display: bool = False) -> str:

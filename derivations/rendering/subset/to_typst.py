@@ -18,6 +18,7 @@ from derivations.rendering.subset.maths import (
     parse_maths,
 )
 from derivations.rendering.subset.prose import Block, Items, Paragraph
+from derivations.rendering.subset.scanner import split_at
 from derivations.rendering.subset.writer import Writer
 
 _STYLES = {
@@ -33,6 +34,7 @@ _COMMANDS = {
     "bar": "macron({0})", "hat": "hat({0})", "widehat": "hat({0})", "tilde": "tilde({0})", "vec": "arrow({0})",
     "overrightarrow": "arrow({0})", "dot": "dot({0})", "overline": "overline({0})", "underline": "underline({0})",
 }  # fmt: skip
+_CONTAINERS = {"center": "centre", "quote": "retrait"}
 _NOTHING = "#none"
 
 
@@ -66,14 +68,18 @@ class TypstWriter(Writer):
         return f"#calcul({', '.join(groups)})"
 
     def container(self, name: str, blocks: Sequence[Block]) -> str:
-        return f"#{dict(center='centre', quote='retrait').get(name, name)}[{self.blocks(blocks)}]"
+        return f"#{_CONTAINERS.get(name, name)}[{self.blocks(blocks)}]"
 
     def items(self, items: Items) -> str:
         return f"#{'enum' if items.ordered else 'list'}({', '.join(f'[{self.blocks(item)}]' for item in items.items)})"
 
     def maths(self, source: str) -> str:
-        formula = f"${self._nodes(parse_maths(source))}$"
-        return f"#box({formula});" if len(source) < 45 else formula
+        pieces = [source] if r"\left" in source else split_at(source, r"\allowbreak")
+        formula = "#h(0.167em, weak: true);#sym.zws;".join(f"${self._nodes(parse_maths(piece))}$" for piece in pieces)
+        if len(source) < 40 and len(pieces) == 1:
+            formula = f"#box({formula});"
+        # Typst would let the fractions of two lines touch.
+        return formula + "#sym.wj;#cale(0.85em, 0.25em);#sym.wj;" * (r"\frac" in source)
 
     def styled(self, style: str, content: str) -> str:
         if style == "break":
@@ -88,6 +94,8 @@ class TypstWriter(Writer):
 
     def _node(self, node: Node) -> str:
         match node:
+            case Symbol(text, role, float(height)):
+                return f'class("{role}", stretch({_character(text)}, size: #{height}em))'
             case Symbol(text, role):
                 plain = text.isalnum() or role in ("binary", "relation", "large")
                 if "Α" <= text <= "Ω":

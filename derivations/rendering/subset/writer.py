@@ -42,7 +42,7 @@ class Writer(ABC):
     def block(self, block: Block, following: Block | None) -> str:
         match block:
             case Paragraph():
-                return self.paragraph(block, introduces=isinstance(following, Display | Held))
+                return self.paragraph(block, introduces=self._needs_introduction(following))
             case Display(source):
                 return self.display(source)
             case Container(name, blocks):
@@ -54,6 +54,9 @@ class Writer(ABC):
             case Held(number):
                 item = self.held[number]
                 return self.table(item) if isinstance(item, Table) else self.figure(item)
+
+    def _needs_introduction(self, block: Block | None) -> bool:
+        return isinstance(block, Display) or (isinstance(block, Held) and isinstance(self.held[block.number], Table))
 
     def inlines(self, content: Sequence[Inline]) -> str:
         return "".join(map(self.inline, content))

@@ -1,0 +1,51 @@
+"""The examples of the README, the docs and the docstrings run."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import derivations
+from derivations import api, read, render, sheet
+from derivations.cli import commands
+from derivations.model import values
+from derivations.model.registry import all_methods
+
+ROOT = Path(__file__).parent.parent
+
+
+def page(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
+
+
+@pytest.mark.parametrize("line", [line for block in blocks("README.md", "console") for line in block.splitlines()])
+def test_readme_commands(line, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert CliRunner().invoke(commands, shlex.split(line)[2:], catch_exceptions=False).exit_code == 0
+
+
+@pytest.mark.parametrize("text", blocks("docs/files.md", "toml"))
+def test_file_examples(text, tmp_path):
+    (tmp_path / "example.toml").write_text(text, encoding="utf-8")
+    assert "Conclusion" in render(sheet(tmp_path / "example.toml"))
+
+
+def test_statement_example():
+    assert len(read(blocks("docs/statements.md", "text")[0]).constraints) == 4
+
+
+def test_python_examples():
+    results = [doctest.testfile(str(ROOT / "docs/api.md"), module_relative=False), *map(doctest.testmod, (api, values))]
+    assert all(result.attempted and not result.failed for result in results)
+
+
+def test_every_public_name_and_option_is_documented():
+    assert all(f"`{name}" in page("docs/api.md") for name in derivations.__all__)
+    assert all(f"`{name}`" in page("docs/methods.md") for m in all_methods() for name in (m.name, *m.options))
