@@ -1,20 +1,26 @@
 """The Python API."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, TypeAlias, overload
 
+from derivations.checking.marker import Marker
+from derivations.checking.marks import MarkedCopy
 from derivations.model.exercise import Exercise, Heading, Question, SolvedExercise, SolvedSheet
 from derivations.model.problem import Problem
+from derivations.reading.answer_sheet import AnswerSheet, read_answer_sheet
 from derivations.reading.sheet_file import sheet_from
-from derivations.reading.sources import exercise_from
+from derivations.reading.sources import exercise_from, is_file
 from derivations.reading.statement import read_statement
+from derivations.reading.text_files import read_text
 from derivations.rendering import json_output
 from derivations.rendering.documents import Style, document
+from derivations.rendering.reports import copy_report
 from derivations.solving import solve_exercise, solve_sheet, with_choices
 
 Source: TypeAlias = Problem | Exercise | str | Path
+Renderable: TypeAlias = SolvedExercise | SolvedSheet | MarkedCopy
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,6 +29,20 @@ class Solution(SolvedExercise):
 
     def __repr__(self) -> str:
         return f"<Solution: {', '.join(f'{d.method} {d.result.status}' for d in self.derivations)}>"
+
+    def __str__(self) -> str:
+        return render(self, "text")
+
+    def _repr_html_(self) -> str:
+        return render(self, "html", fragment=True)
+
+
+@dataclass(frozen=True, repr=False)
+class Report(MarkedCopy):
+    """What `check` gives: `score`, `out_of`, `items` and `mistakes`. It displays itself in Jupyter."""
+
+    def __repr__(self) -> str:
+        return f"<Report: {self.score} out of {self.out_of}, {len(self.mistakes)} wrong>"
 
     def __str__(self) -> str:
         return render(self, "text")
@@ -60,25 +80,43 @@ def solve(source: Source, method: str | None = None, **options: Any) -> Solution
     return Solution(solved.exercise, solved.answers, solved.warnings)
 
 
+def marker_for(solution: SolvedExercise) -> Callable[[AnswerSheet], Report]:
+    marker = Marker(solution)
+    return lambda answers: Report(**vars(marker.mark(answers)))
+
+
+def check(source: Source | Solution, answers: str | Path, method: str | None = None, **options: Any) -> Report:
+    """Mark an answer sheet, given as its text or as a file.
+
+    >>> report = check("IV-2", "Résultat\\npoint = (3 ; 2)\\nvaleur = 12")
+    >>> [mark.verdict for mark in report.items[-2:]]
+    ['right', 'wrong']
+    """
+    solution = source if isinstance(source, SolvedExercise) else solve(source, method, **options)
+    if isinstance(answers, Path) or is_file(answers):
+        return marker_for(solution)(read_answer_sheet(read_text(Path(answers)), str(answers)))
+    return marker_for(solution)(read_answer_sheet(answers))
+
+
 def sheet(*sources: str | Path) -> SolvedSheet:
     """Solve a sheet file, a bundled sheet, or several exercises."""
     return solve_sheet(sheet_from(list(sources)))
 
 
 @overload
-def render(solved: SolvedExercise | SolvedSheet, format: Literal["pdf"], **style: Any) -> bytes: ...
+def render(solved: Renderable, format: Literal["pdf"], **style: Any) -> bytes: ...
 @overload
-def render(
-    solved: SolvedExercise | SolvedSheet, format: Literal["text", "tex", "html", "json"] = ..., **style: Any
-) -> str: ...
+def render(solved: Renderable, format: Literal["text", "tex", "html", "json"] = ..., **style: Any) -> str: ...
 @overload
-def render(solved: SolvedExercise | SolvedSheet, format: str, **style: Any) -> str | bytes: ...
-def render(solved: SolvedExercise | SolvedSheet, format: str = "text", **style: Any) -> str | bytes:
+def render(solved: Renderable, format: str, **style: Any) -> str | bytes: ...
+def render(solved: Renderable, format: str = "text", **style: Any) -> str | bytes:
     """The document, as `text`, `tex`, `html` or `json`, or the bytes of a `pdf`.
 
-    `style` may hold `detail`, `engine`, `fragment`, `statements` and `templates`, like the command's flags.
+    `style` may hold `detail`, `engine`, `fragment`, `statements`, `templates`, `marking` and `hints`, like the flags.
     """
     chosen = _style(format, **style)
+    if isinstance(solved, MarkedCopy):
+        return copy_report(solved, chosen)
     if isinstance(solved, SolvedSheet):
         if format == "json":
             return json_output.dumps(json_output.sheet_json(solved, chosen.statements_only))
@@ -95,5 +133,9 @@ def _style(
     fragment: bool = False,
     statements: bool = False,
     templates: str | Path | None = None,
+    marking: bool = False,
+    hints: bool = False,
 ) -> Style:
-    return Style(format, detail, engine, fragment, statements, None if templates is None else Path(templates))
+    return Style(
+        format, detail, engine, fragment, statements, None if templates is None else Path(templates), marking, hints
+    )

@@ -12,7 +12,7 @@ from derivations.model.errors import PasapasError, Place, located, suggestion
 from derivations.model.exercise import Exercise, Question, Setting, Sheet, SolvedExercise, SolvedSheet
 from derivations.model.problem import Problem
 from derivations.model.recorder import Recorder
-from derivations.model.registry import Method, method_named, methods_for
+from derivations.model.registry import Method, Outcome, method_named, methods_for
 from derivations.reading.option_values import read_option
 
 
@@ -89,12 +89,18 @@ def _derive(
                 values[name] = read_option(name, declared, settings[name].value, question.problem)
     options = method.options_type(**values)
     try:
-        steps, result = method.run(question.problem, options, work)
+        steps, result = run_method(method, question.problem, options, work)
     except PasapasError as error:
         blamed = settings.get(str(error.details.get("option")))
         error.place = error.place or (blamed.place if blamed else None)
         raise
     return Derivation(method.name, question.problem, options, tuple(steps), verified(question.problem, result))
+
+
+def run_method(method: Method, problem: Problem, options: Any, work: Recorder) -> Outcome:
+    steps, result = method.run(problem, options, work)
+    work.value("conclusion", result.status, optional=result.point is not None)
+    return steps, result
 
 
 def _inherited_start(question: Question, earlier: Sequence[Derivation | None]) -> dict[str, Setting]:

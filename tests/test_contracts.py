@@ -1,13 +1,17 @@
 """What every registered method must do, tried on its example."""
 
 import json
+import re
 
 import pytest
+from copies import alterations, copy_of
 from helpers import recorded
 
-from derivations import render, solve
+from derivations import check, render, solve
+from derivations.checking.scheme import recording
 from derivations.model.derivation import Step
 from derivations.model.registry import all_methods
+from derivations.rendering.reports import blank_form
 
 pytestmark = pytest.mark.parametrize("method", all_methods(), ids=lambda method: method.name)
 
@@ -31,5 +35,36 @@ def test_steps_are_frozen_and_hold_no_prose(method):
 
 def test_records_its_working_and_its_result(method):
     keys = recorded(method.example)
-    assert {key.name for key in keys if key.iteration is None} == {"point", "value"}
+    assert {key.name for key in keys if key.iteration is None} >= {"point", "value"}
+    assert {key.name for key in keys} <= {*method.quantities, "conclusion"}
     assert any(key.iteration == 1 for key in keys)
+
+
+def test_the_true_answers_earn_full_marks(method):
+    solution = solve(method.example)
+    report = check(solution, copy_of(solution))
+    assert {mark.verdict for mark in report.items} == {"right"}
+    assert report.score == report.out_of
+
+
+def test_the_blank_form_is_an_empty_copy(method):
+    solution = solve(method.example)
+    report = check(solution, blank_form(solution))
+    assert ({mark.verdict for mark in report.items}, report.score) == ({"missing"}, 0)
+
+
+def test_one_altered_quantity_is_the_only_wrong_one(method):
+    solution = solve(method.example)
+    tried = 0
+    for key, quantity in recording(solution.derivations[0], None).quantities.items():
+        for value in alterations(quantity):
+            copy = copy_of(solution, {key: value})
+            report = check(solution, copy)
+            assert [mark.key for mark in report.mistakes] == [key], copy
+            assert report.score < report.out_of
+            tried += 1
+    assert tried > 10
+
+
+def test_the_marking_scheme_adds_up(method):
+    assert re.search(r"Total +10\n", render(solve(method.example), marking=True))

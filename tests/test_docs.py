@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 import derivations
-from derivations import api, read, render, sheet
+from derivations import api, check, read, render, sheet
 from derivations.cli import commands
 from derivations.model import values
 from derivations.model.registry import all_methods
@@ -25,10 +25,18 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
 
 
-@pytest.mark.parametrize("line", [line for block in blocks("README.md", "console") for line in block.splitlines()])
-def test_readme_commands(line, tmp_path, monkeypatch):
+PAGES = ["README.md", *(f"docs/{path.name}" for path in sorted(ROOT.glob("docs/*.md")))]
+
+
+@pytest.mark.parametrize("block", [block for name in PAGES for block in blocks(name, "console")])
+def test_commands(block, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert CliRunner().invoke(commands, shlex.split(line)[2:], catch_exceptions=False).exit_code == 0
+    for line in block.splitlines():
+        assert CliRunner().invoke(commands, shlex.split(line)[2:], catch_exceptions=False).exit_code == 0, line
+
+
+def test_answer_sheet_example():
+    assert not check("IV-2", blocks("docs/checking.md", "text")[0]).mistakes
 
 
 @pytest.mark.parametrize("text", blocks("docs/files.md", "toml"))

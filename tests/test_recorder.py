@@ -9,8 +9,8 @@ from derivations.solving import solve_exercise
 
 def test_a_method_goes_on_with_what_the_recorder_returns():
     class HalfStep(Recorder):
-        def value(self, name, computed, **details):
-            return super().value(name, sympy.Rational(1, 4) if name == "step" else computed, **details)
+        def record(self, quantity):
+            return sympy.Rational(1, 4) if quantity.key.name == "step" else quantity.value
 
     solved = solve_exercise(exercise_of(Q, "frank-wolfe", {"start": "(-2, 3)", "iterations": 1}), HalfStep())
     assert solved.derivations[0].result.point == (sympy.Rational(-3, 4), sympy.Rational(11, 4))

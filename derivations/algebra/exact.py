@@ -97,5 +97,10 @@ def is_null(vector: Sequence[Number]) -> bool:
     return all(entry == 0 for entry in vector)
 
 
+def in_unit_box(vector: Sequence[Number]) -> Vector:
+    """The multiple of a non-zero vector whose largest component is 1 or -1."""
+    return scaled(1 / (largest_magnitude(vector) or ONE), vector)
+
+
 def largest_magnitude(vector: Sequence[Number]) -> Number:
     return max((sign(entry) * entry for entry in vector), key=by_size, default=ZERO)

@@ -7,7 +7,7 @@ from typing import Literal
 from derivations.algebra.exact import by_size, dot, scaled, sign, tidy, unit_vector
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.model.derivation import Step
-from derivations.model.names import free_stem, slack_names
+from derivations.model.names import free_stem, slack_names, slack_synonyms
 from derivations.model.values import ONE, ZERO, Affine, Number, Tableau, Vector
 
 
@@ -48,6 +48,12 @@ class StandardForm(Step):
     @property
     def columns(self) -> tuple[str, ...]:
         return self.decision + self.slacks + self.artificials
+
+    @property
+    def synonyms(self) -> dict[str, str]:
+        rows = [k for k, equation in enumerate(self.equations) if equation.slack]
+        by_rank = {f"a{rank}": name for rank, name in enumerate(self.artificials, 1) if f"a{rank}" not in self.columns}
+        return slack_synonyms([change.variable for change in self.changes], self.slacks, rows) | by_rank
 
     @property
     def cost_row(self) -> Vector:

@@ -47,6 +47,7 @@ def solution_flags(command: Command) -> Command:
     return _together(
         click.option("--detail", type=click.Choice(["brief", "normal", "full"]), default="normal"),
         click.option("--statements", is_flag=True, help="The statements alone."),
+        click.option("--marking", is_flag=True, help="Add the marking scheme to the solution."),
     )(command)
 
 

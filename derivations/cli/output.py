@@ -12,6 +12,7 @@ from derivations.model.catalogue import say
 from derivations.model.errors import PasapasError
 
 _SUFFIXES = {".txt": "text", ".tex": "tex", ".pdf": "pdf", ".html": "html", ".htm": "html", ".json": "json"}
+SUFFIX_OF = {format: suffix for suffix, format in reversed(_SUFFIXES.items())}
 
 
 def format_for(format: str | None, output: Path | None) -> str:
@@ -40,11 +41,12 @@ def deliver(content: str | bytes, output: Path | None) -> None:
     if output is None or str(output) == "-":
         click.echo(content, nl=False)
         return
-    write_whole(output, content.encode() if isinstance(content, str) else content)
+    write_whole(output, content)
     click.echo(say("label.written", path=output), err=True)
 
 
-def write_whole(path: Path, data: bytes) -> None:
+def write_whole(path: Path, content: str | bytes) -> None:
+    data = content.encode() if isinstance(content, str) else content
     try:
         if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
             path.write_bytes(data)

@@ -38,6 +38,15 @@ def free_stem(candidates: Sequence[str], taken: Sequence[str]) -> str:
     return next(stem for group in (candidates, spares) for stem in group if stem not in stems)
 
 
+def slack_synonyms(variables: Sequence[str], slacks: Sequence[str], rows: Sequence[int]) -> dict[str, str]:
+    """x3, e1, s1 and the like, for whichever name the slack has. A row's number prevails over the slack's rank."""
+    numberings = [range(1, len(slacks) + 1), [row + 1 for row in rows]]
+    spellings = [[f"{stem}{number}" for number in numbers] for numbers in numberings for stem in "est"]
+    spellings.append(list(slack_names(variables, rows, "x")))
+    synonyms = {name: slack for names in spellings for name, slack in zip(names, slacks, strict=True)}
+    return {name: slack for name, slack in synonyms.items() if name not in (*variables, *slacks)}
+
+
 def slack_names(variables: Sequence[str], rows: Sequence[int], style: str = "auto") -> tuple[str, ...]:
     """One name for each of `rows` (numbered from 0): x3, x4 after x1, x2, else e1, e2 with the row's number."""
     stem = common_stem(variables)

@@ -4,10 +4,12 @@ The method goes on with what the recorder returns. This one returns the computed
 return a student's, which replays the method on their work with no code in the method.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
+
+from derivations.model.catalogue import say
 
 T = TypeVar("T")
 
@@ -22,20 +24,66 @@ class Key:
     trial: int | None = None
     name: str = ""
 
+    @property
+    def section(self) -> "Key":
+        """The iteration or the result that it belongs to."""
+        return Key(self.question, self.phase, self.iteration)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What a marker would say of a value: a sentence of the catalogue's `finding` section."""
+
+    name: str
+    details: Mapping[str, object] = field(default_factory=dict)
+    tolerated: bool = False
+    """True for a mere remark on a legal choice."""
+
+    def __str__(self) -> str:
+        return say(f"finding.{self.name}", **self.details)
+
+
+class DeadEndError(ArithmeticError):
+    """The values that the recorder returned leave the method no way on."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.finding = Finding(name)
+
 
 @dataclass(frozen=True)
 class Quantity:
     key: Key
     value: Any
-    legal: tuple[Any, ...] = ()
-    """For a choice, the legal values that can be listed."""
-    accepts: Callable[[Any], bool] | None = None
-    """For a choice, recognises the legal values that cannot be listed."""
+    is_choice: bool = False
+    optional: bool = False
+    """Marked if it is written, but not asked for."""
+    options: Sequence[Any] = ()
+    """For a choice, the values that can be listed, legal or not."""
+    judge: Callable[[Any], Finding | None] | None = None
+    """What is wrong with a value. It decides whether a choice is legal; without it, the options are."""
+    implied: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict)
+    """For a choice, how to tell it from a later quantity of the same iteration."""
+    also: Callable[[], Iterable[Any]] = tuple
+    """Other right ways to write or to reach the value."""
+    slips: Callable[[], Iterable[tuple[str, Any]]] = tuple
+    """Known slips, by the name of their finding, and the value that each gives."""
+
+    def finding_on(self, value: Any) -> Finding | None:
+        if self.judge:
+            return self.judge(value)
+        return Finding("not_allowed") if self.is_choice and value != self.value and value not in self.options else None
+
+    def allows(self, value: Any) -> bool:
+        finding = self.finding_on(value)
+        return self.is_choice and (finding is None or finding.tolerated)
 
 
 class Recorder:
     def __init__(self) -> None:
         self.quantities: dict[Key, Quantity] = {}
+        self.synonyms: dict[str, str] = {}
+        """Other names that a student may give to the method's variables."""
         self._scope = Key()
 
     @contextmanager
@@ -48,15 +96,15 @@ class Recorder:
         finally:
             self._scope = outer
 
-    def value(self, name: str, computed: T) -> T:
-        """A quantity that the earlier ones determine."""
-        return self._record(Quantity(replace(self._scope, name=name), computed))
+    def value(self, name: str, computed: T, **details: Any) -> T:
+        """A quantity that the earlier ones determine. `details` are fields of `Quantity`."""
+        return self.record(Quantity(replace(self._scope, name=name), computed, **details))
 
-    def choice(self, name: str, default: T, legal: Sequence[T] = (), accepts: Callable[[T], bool] | None = None) -> T:
+    def choice(self, name: str, default: T, options: Sequence[T] = (), **details: Any) -> T:
         """A quantity for which the method allows other values than `default`."""
-        return self._record(Quantity(replace(self._scope, name=name), default, tuple(legal) or (default,), accepts))
+        return self.record(Quantity(replace(self._scope, name=name), default, True, options=options, **details))
 
-    def _record(self, quantity: Quantity) -> Any:
+    def record(self, quantity: Quantity) -> Any:
         if quantity.key in self.quantities:
             raise ValueError(f"{quantity.key} is recorded twice")
         self.quantities[quantity.key] = quantity

@@ -24,6 +24,8 @@ class Method:
     run: Callable[[Problem, Any, Recorder], Outcome]
     obstacle: Callable[[Problem], str | None]
     """Why the method does not apply to a problem, as a sentence of the catalogue; None when it does."""
+    quantities: tuple[str, ...]
+    """The names under which it may record."""
     example: str
     """A bundled exercise, on which the contract tests run."""
 

@@ -14,6 +14,12 @@ def decimal_text(value: sympy.Rational) -> str | None:
     return "-" * (value.p < 0) + (f"{digits[:-places]}.{digits[-places:]}" if places else digits)
 
 
+def in_french(value: sympy.Rational) -> str:
+    """A number of points: to hundredths, with a decimal comma."""
+    hundredths = sympy.Rational(sympy.floor(value * 100 + sympy.S.Half), 100)
+    return str(decimal_text(hundredths)).replace(".", ",")
+
+
 def spell(formula: Formula) -> str:
     match formula:
         case Literal(value):

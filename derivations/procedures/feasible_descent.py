@@ -2,28 +2,31 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, TypeAlias
 
 from derivations.algebra.certificates import farkas_vector, kkt_multipliers, kkt_point_near
 from derivations.algebra.convexity import convexity
-from derivations.algebra.exact import compare, dot, largest_magnitude, moved, times
+from derivations.algebra.exact import compare, dot, largest_magnitude, moved, scaled, sign, times
 from derivations.algebra.polyhedron import Polyhedron
-from derivations.algebra.rounding import all_short, round_on_face
-from derivations.algebra.segment import minimise_along
+from derivations.algebra.rounding import all_short, round_on_face, significant
+from derivations.algebra.segment import LineMinimum, minimise_along
 from derivations.algebra.smooth import Smooth, UndefinedError
 from derivations.algebra.verification import verified
 from derivations.model.derivation import Ray, Result, Status, Step
 from derivations.model.problem import Problem
-from derivations.model.recorder import Recorder
+from derivations.model.recorder import DeadEndError, Recorder
 from derivations.model.registry import Outcome
-from derivations.model.values import ONE, Number, Vector
+from derivations.model.values import INFINITY, ONE, Number, Vector
 from derivations.procedures.descent_steps import Ending, Heading, Iteration, KnownOptimum, Move, Reason
-from derivations.procedures.largest_step import largest_step
-from derivations.procedures.primal_start import PrimalOptions, Start, find_start
+from derivations.procedures.largest_step import LargestStep, largest_step
+from derivations.procedures.move_findings import judge_point, judge_step, point_slips, step_slips
+from derivations.procedures.primal_start import DEFAULT_ITERATIONS, PrimalOptions, Start, find_start
 
 Steer: TypeAlias = Callable[[Vector, Vector, Any, Recorder], Heading]
 """From the point, the gradient and the method's previous heading (None at first) to the next heading."""
 
+QUANTITIES = ("gradient", "direction", "largest_step", "step", "point", "value")
 _MOST_CLOSED_FORMS = 30
 _FAR_AWAY = ONE * 10**15
 _STATUS: dict[Reason, Status] = {"tolerance": "approximate", "limit": "stopped", "diverged": "diverged"}
@@ -50,7 +53,18 @@ def descend(
     descent = _Descent(problem, options, work, plan(function, start.region, start.point))
     reason = descent.run()
     ending, result = descent.conclude(reason, function, start)
+    if result.point:
+        _record_result(problem, options, ending, result, work)
     return [start, *descent.course.preparation, *descent.iterations, ending], result
+
+
+def _record_result(problem: Problem, options: PrimalOptions, ending: Ending, result: Result, work: Recorder) -> None:
+    """Unless a number of iterations was asked for, the exact solution is as good an answer as the last iterate."""
+    asked = ending.reason == "limit" and options.iterations < DEFAULT_ITERATIONS
+    optima = [ending.optimum.point] if ending.optimum and not asked else []
+    point = work.value("point", result.point, also=lambda: optima, judge=partial(judge_point, problem))
+    objective = Smooth(problem.objective, problem.variables)
+    work.value("value", result.value, also=lambda: [objective.value_at(x) for x in (point, *optima) if x])
 
 
 class _Descent:
@@ -96,37 +110,55 @@ class _Descent:
     def _iterate(self, gradient: Vector, previous: Heading | None) -> Reason | None:
         work, function = self.work, self.course.function
         exact = self.exact and gradient == function.gradient_at(self.point)
-        gradient = work.value("gradient", gradient)
+        gradient = work.value("gradient", gradient, also=partial(self._own_gradient, gradient))
         heading = self.course.steer(self.point, gradient, previous, work)
         levels, slope = times(self.course.region.normals(), self.point), dot(gradient, heading.direction)
         iteration = Iteration(len(self.iterations) + 1, self.point, gradient, exact, levels, heading, slope)
         if self._passes_test(heading):
             self.iterations.append(iteration)
             return "tolerance"
-        largest = None if heading.fixed_limit else largest_step(self.course.region, self.point, heading.direction)
-        limit = work.value("largest_step", largest.value if largest else heading.fixed_limit)
+        largest, limit = self._limit(heading)
+        if sign(dot(function.gradient_at(self.point, exact=False), heading.direction)) >= 0:
+            raise DeadEndError("not_a_descent")
         line = minimise_along(function, self.point, heading.direction, limit, exact)
-        move = None
-        if line.step is not None:
-            move = self._move(work.value("step", line.step), heading.direction, exact and line.exact)
+        move = None if line.step is None else self._move(line, heading.direction, exact and line.exact)
         self.iterations.append(replace(iteration, largest=largest, line=line, move=move))
         if move is None:
             return line.outcome if line.outcome in ("unbounded", "not_attained") else "stalled"
         self.point, self.exact = move.point, move.exact
         return "diverged" if compare(largest_magnitude(self.point), _FAR_AWAY) > 0 and not move.exact else None
 
-    def _move(self, step: Number, direction: Vector, exact: bool) -> Move | None:
+    def _own_gradient(self, gradient: Vector) -> list[Vector]:
+        """In a maximisation, a student may write the gradient of f rather than of its opposite."""
+        return [scaled(self.side, gradient)]
+
+    def _limit(self, heading: Heading) -> tuple[LargestStep | None, Number]:
+        if heading.fixed_limit:
+            largest, limit = None, self.work.value("largest_step", heading.fixed_limit, optional=True)
+        else:
+            largest = largest_step(self.course.region, self.point, heading.direction)
+            limit = self.work.value(
+                "largest_step", largest.value, slips=partial(largest.slips, self.course.region, self.point)
+            )
+        if limit is not INFINITY and sign(limit) <= 0:
+            raise DeadEndError("no_room")
+        return largest, limit
+
+    def _move(self, line: LineMinimum, direction: Vector, exact: bool) -> Move | None:
         """None when no rounding of the new point still improves the objective."""
-        function = self.course.function
-        point: Vector | None = moved(self.point, step, direction)
-        assert point is not None
+        origin, region = self.point, self.course.region
+        step = self.work.value("step", line.step, judge=partial(judge_step, line), slips=partial(step_slips, line))
+        point = moved(origin, step, direction)
         exact = exact and all_short(point, self.options.digits)
         if not exact:
-            point = round_on_face(point, self.course.region, self.options.digits, self._improves())
-        if point is None:
-            return None
-        point = self.work.value("point", point)
-        return Move(step, point, self.side * function.value_at(point, exact), exact)
+            rounded = round_on_face(point, region, self.options.digits, self._improves())
+            if rounded is None and step == line.step and not region.broken_at(point):
+                return None
+            point = rounded or tuple(significant(x, self.options.digits) for x in point)
+        slips = partial(point_slips, origin, step, direction)
+        point = self.work.value("point", point, judge=partial(judge_point, self.problem), slips=slips)
+        value = self.work.value("value", self.side * self.course.function.value_at(point, exact), optional=True)
+        return Move(step, point, value, exact)
 
     def _improves(self) -> Callable[[Vector], bool]:
         function = self.course.function
@@ -147,10 +179,10 @@ class _Descent:
         start_value = self.side * function.value_at(iterates[0])
         ending = Ending(reason, start_value, next_direction=self.next_direction and self.next_direction[:size])
         if reason == "unbounded":
+            self.work.value("value", -self.side * INFINITY, optional=True)
             ray = Ray(iterates[-1], self.iterations[-1].heading.direction[:size])
             return ending, Result("unbounded", iterates=iterates, exact=self.exact, certificate=ray)
-        point = self.work.value("point", iterates[-1])
-        value = self.work.value("value", moves[-1].value if moves else start_value)
+        point, value = iterates[-1], moves[-1].value if moves else start_value
         result = Result(_STATUS.get(reason, "undetermined"), point, value, iterates, self.exact)
         if reason not in ("tolerance", "limit", "stalled"):
             return ending, result

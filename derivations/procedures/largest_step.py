@@ -1,8 +1,9 @@
 """How far one can go along a direction without leaving a polyhedron."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from derivations.algebra.exact import compare, dot, least, sign, tidy, times
+from derivations.algebra.exact import dot, least, sign, tidy, times
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.model.derivation import Step
 from derivations.model.values import INFINITY, Number, Vector
@@ -25,9 +26,11 @@ class LargestStep(Step):
     stops: tuple[Stop, ...]
     value: Number
 
-    @property
-    def blocking(self) -> tuple[int, ...]:
-        return tuple(stop.row for stop in self.stops if compare(stop.step, self.value) == 0)
+    def slips(self, region: Polyhedron, point: Vector) -> Iterator[tuple[str, Number]]:
+        for row, rate in zip(region.rows, self.rates, strict=True):
+            if sign(rate) < 0:
+                yield from (("negative_rate", side * row.slack(point) / rate) for side in (1, -1))
+        yield from (("not_least_step", stop.step) for stop in self.stops)
 
 
 def largest_step(region: Polyhedron, point: Vector, direction: Vector) -> LargestStep:

@@ -7,6 +7,7 @@ from derivations.algebra.exact import by_size, compare, dot
 from derivations.algebra.linear_program import is_bounded, minimise
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.model.derivation import Step
+from derivations.model.recorder import Finding
 from derivations.model.values import Matrix, Number, Vector
 
 _MOST_LISTED = 8
@@ -29,8 +30,10 @@ class Subproblem(Step):
             v for v, value in zip(self.vertices, self.vertex_values, strict=True) if compare(value, self.value) == 0
         ]
 
-    def is_solved_by(self, point: Vector) -> bool:
-        return not self.region.broken_at(point) and compare(dot(self.cost, point), self.value) == 0
+    def judge(self, point: Vector) -> Finding | None:
+        if self.region.broken_at(point):
+            return Finding("outside_subproblem")
+        return None if compare(dot(self.cost, point), self.value) == 0 else Finding("not_subproblem_optimum")
 
 
 @lru_cache(maxsize=64)

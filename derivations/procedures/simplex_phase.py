@@ -1,12 +1,14 @@
 """One phase of the simplex method: pivot until the costs are non-negative."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Literal
 
 from derivations.algebra import pivoting
 from derivations.algebra.standard_form import StandardForm
-from derivations.model.recorder import Recorder
+from derivations.model.recorder import DeadEndError, Recorder
 from derivations.model.values import Tableau, Vector
+from derivations.procedures.pivot_findings import NO_VARIABLE, judge_entering, judge_leaving, tableau_slips
 from derivations.procedures.tableau_steps import Phase, PivotChoice, Stage, row_operations, row_ratios
 
 Rule = Literal["dantzig", "bland"]
@@ -20,7 +22,7 @@ class PhaseRun:
         self.pivots_left = pivots_left
         self.ending: Literal["optimal", "unbounded", "stopped"] = "optimal"
         with work.scope(iteration=0):
-            first = work.value("tableau", pivoting.priced(start, costs))
+            first = work.value("tableau", pivoting.priced(start, costs), optional=True)
         self.stages = [Stage(first, form.point(first.solution))]
 
     @property
@@ -50,7 +52,8 @@ class PhaseRun:
             if others and self._may_pivot():
                 with self.work.scope(iteration=len(self.stages)):
                     entering = self.work.choice("entering", others[0], others)
-                    self._apply(PivotChoice("expulsion", entering, self.work.choice("leaving", artificial)))
+                    leaving = self.work.choice("leaving", artificial, [artificial])
+                    self._apply(PivotChoice("expulsion", entering, leaving))
 
     def summary(self, number: int | None) -> Phase:
         left = tuple(name for name in self.tableau.basis if name in self.form.artificials)
@@ -66,11 +69,14 @@ class PhaseRun:
         tableau = self.tableau
         improving = pivoting.improving_columns(tableau)
         columns = pivoting.steepest_columns(tableau) if rule == "dantzig" else improving[:1]
-        entering = self.work.choice("entering", columns[0], improving)
+        judge = partial(judge_entering, tableau, columns)
+        entering = self.work.choice("entering", columns[0], tableau.non_basic, judge=judge)
         rows = pivoting.blocking_rows(tableau, entering)
         if rule == "dantzig":
             rows.sort(key=lambda name: name not in self.form.artificials)
-        leaving = self.work.choice("leaving", rows[0], rows) if rows else None
+        judge = partial(judge_leaving, tableau, entering)
+        default = rows[0] if rows else NO_VARIABLE
+        leaving = self.work.choice("leaving", default, tableau.basis, judge=judge, optional=not rows) or None
         ratios = row_ratios(tableau, entering)
         return PivotChoice(rule, entering, leaving, tuple(improving), tuple(columns), ratios, tuple(rows))
 
@@ -80,7 +86,10 @@ class PhaseRun:
         if choice.leaving is None:
             self.ending = "unbounded"
             return
-        after = self.work.value("tableau", pivoting.pivot(before, choice.entering, choice.leaving))
-        operations = row_operations(before, choice.entering, choice.leaving)
+        pivot = before, choice.entering, choice.leaving
+        if before.entry(choice.leaving, choice.entering) == 0:
+            raise DeadEndError("zero_pivot")
+        after = self.work.value("tableau", pivoting.pivot(*pivot), slips=partial(tableau_slips, *pivot))
+        operations = row_operations(*pivot)
         self.stages.append(Stage(after, self.form.point(after.solution), operations))
         self.pivots_left -= 1

@@ -29,6 +29,8 @@ class Style:
     fragment: bool = False
     statements_only: bool = False
     templates: Path | None = None
+    marking: bool = False
+    hints: bool = False
 
     def __post_init__(self) -> None:
         for name, allowed in CHOICES.items():
@@ -56,7 +58,7 @@ def document(template: str, heading: Heading, style: Style, **values: object) ->
 
 
 def _source(template: str, heading: Heading, style: Style, values: dict[str, object]) -> str:
-    page = Page(environment_for(style.templates), style.markup, style.detail, style.statements_only)
+    page = Page(environment_for(style.templates), style.markup, style.detail, style.statements_only, style.marking)
     writer = _writer(page)
     if writer:
         page.check = writer.convert

@@ -7,10 +7,15 @@ from typing import Any
 import sympy
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from derivations.checking.entries import is_grid
+from derivations.model.catalogue import catalogue
 from derivations.model.derivation import Derivation
 from derivations.model.errors import PasapasError
 from derivations.model.resources import TEMPLATES
-from derivations.model.spelling import decimal_text
+from derivations.model.spelling import in_french
+from derivations.reading.answer_sheet import quantity_label
+from derivations.rendering.check_text import headings, hint_on, whereabouts
+from derivations.rendering.layout.marked import marked_grid, text_table, value_latex
 from derivations.rendering.layout.systems import equation_system, linear_line, problem_system
 from derivations.rendering.layout.table import sampled, summary_table
 from derivations.rendering.layout.tableaux import operation, tableau_tables
@@ -24,11 +29,6 @@ def _printed(value: Any) -> Any:
     if isinstance(value, str):
         return value.strip("\n")
     return Printer()(value) if isinstance(value, sympy.Expr | tuple) else value
-
-
-def _in_words(value: sympy.Rational) -> str:
-    """A number for text mode, with a decimal comma."""
-    return (decimal_text(value) or str(value)).replace(".", ",")
 
 
 def _plane(derivation: Derivation, **captions: Any) -> Any:
@@ -66,9 +66,18 @@ def _environment(folders: list[Path]) -> Environment:
         auto_reload=False,
     )
     environment.filters.update(name=name_latex, formula=latex, braced=braced, maths=lambda text: f"${_printed(text)}$")
-    environment.filters.update(decimal=_in_words, rounded=Printer(exact=False), tuple=tuple)
+    environment.filters.update(decimal=in_french, rounded=Printer(exact=False), tuple=tuple)
     environment.globals.update(
         Notation=Notation,
+        headings=headings,
+        hint_on=hint_on,
+        is_grid=is_grid,
+        marked_grid=marked_grid,
+        quantity_label=quantity_label,
+        text_table=text_table,
+        value_latex=value_latex,
+        whereabouts=whereabouts,
+        words=catalogue(),
         pairs=lambda *sequences: list(zip(*sequences, strict=False)),
         Printer=Printer,
         equation_system=equation_system,

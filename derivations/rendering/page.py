@@ -9,10 +9,13 @@ from typing import Any
 
 from jinja2 import Environment
 
+from derivations.checking.scheme import marking_schemes
 from derivations.model.derivation import Derivation
 from derivations.model.errors import PasapasError, located
-from derivations.model.exercise import Prose
+from derivations.model.exercise import Prose, SolvedExercise
+from derivations.model.recorder import Key
 from derivations.model.registry import method_named
+from derivations.model.values import Number
 from derivations.rendering.layout.table import Table
 from derivations.rendering.maths.notation import Notation
 from derivations.rendering.maths.printer import Printer
@@ -30,10 +33,12 @@ class Page:
     format: str
     detail: str = "normal"
     statements_only: bool = False
+    marking: bool = False
     check: Callable[[str], object] = str
     """Raises on LaTeX that the format cannot take."""
     held: list[Any] = field(default_factory=list)
     verbatim: set[int] = field(default_factory=set)
+    schemes: dict[int, dict[Key, Number]] = field(default_factory=dict)
 
     @property
     def draws(self) -> bool:
@@ -84,6 +89,15 @@ class Page:
         ends_in_comment = "%" in source.rpartition("\n")[2].replace(r"\%", "")
         source = (_for_pdflatex(source) if self.format == "tex" else source) + "\n" * ends_in_comment
         return self._hold(source, verbatim=True)
+
+    def prepare_marking(self, solved: SolvedExercise) -> str:
+        if self.marking:
+            self.schemes |= {id(derivation): points for derivation, points in marking_schemes(solved)}
+        return ""
+
+    def scheme_of(self, derivation: Derivation) -> dict[Key, Number]:
+        """Empty without --marking."""
+        return self.schemes.get(id(derivation), {})
 
     def start_of(self, derivation: Derivation | None) -> Callable[[], str]:
         r"""What `\depart` stands for."""

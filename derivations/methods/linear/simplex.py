@@ -12,9 +12,10 @@ from derivations.model.catalogue import say
 from derivations.model.derivation import Ray, Result, Step
 from derivations.model.options import option
 from derivations.model.problem import Problem
-from derivations.model.recorder import Recorder
+from derivations.model.recorder import Finding, Recorder
 from derivations.model.registry import Method, Outcome
-from derivations.model.values import ONE, Number, Vector
+from derivations.model.values import INFINITY, ONE, Affine, Number, Vector
+from derivations.procedures.move_findings import judge_point
 from derivations.procedures.simplex_phase import PhaseRun, Rule
 from derivations.procedures.tableau_steps import Phase, PivotChoice, Stage, row_operations, row_ratios
 
@@ -50,6 +51,7 @@ def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
     side = ONE if problem.sense == "max" else -ONE
     gains = objective if problem.sense == "max" else objective.opposite
     form = standardise(gains, region, problem.names, options.slacks)
+    work.synonyms |= form.synonyms
     phases = _phases(form, options, work)
     steps: list[Step] = [form, *phases]
     final, last = phases[-1], phases[-1].last
@@ -63,13 +65,30 @@ def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
     if last.choice:
         direction = form.direction(pivoting.edge(last.tableau, last.choice.entering))
         steps.append(EndlessEdge(last.choice.entering, value, dot(objective.coefficients, direction)))
+        work.value("value", side * INFINITY, optional=True)
         return steps, Result("unbounded", iterates=iterates, certificate=Ray(last.point, direction))
-    point, value = work.value("point", last.point), work.value("value", tidy(value))
+    point, value = _recorded_optimum(problem, objective, last.point, tidy(value), work)
     if final.ending == "stopped":
         return steps, Result("stopped", point, value, iterates)
     cost = gains.opposite.coefficients
     steps.append(_optima(form, last, cost, region))
     return steps, Result("optimal", point, value, iterates, certificate=kkt_multipliers(cost, region, point))
+
+
+def _recorded_optimum(
+    problem: Problem, objective: Affine, vertex: Vector, value: Number, work: Recorder
+) -> tuple[Vector, Number]:
+    def worth(point: Vector) -> Number:
+        return tidy(dot(objective.coefficients, point) + objective.constant)
+
+    def judge(point: Vector) -> Finding | None:
+        """Any other optimal point will do."""
+        if point == vertex:
+            return None
+        return judge_point(problem, point) or (None if worth(point) == worth(vertex) else Finding("not_optimal"))
+
+    point = work.choice("point", vertex, judge=judge)
+    return point, work.value("value", value, also=lambda: [worth(point)])
 
 
 def _phases(form: StandardForm, options: Options, work: Recorder) -> list[Phase]:
@@ -117,4 +136,5 @@ def obstacle(problem: Problem) -> str | None:
     return problem.non_linear_constraint and say("obstacle.not_linear", constraint=problem.non_linear_constraint)
 
 
-METHOD = Method("simplex", "simplex by tableaux, two phases when needed", Options, run, obstacle, example="IV-2")
+QUANTITIES = ("entering", "leaving", "tableau", "point", "value")
+METHOD = Method("simplex", "simplex by tableaux, two phases when needed", Options, run, obstacle, QUANTITIES, "IV-2")

@@ -10,9 +10,10 @@ from derivations.model.derivation import Step
 from derivations.model.problem import Problem
 from derivations.model.recorder import Recorder
 from derivations.model.registry import Method, Outcome
-from derivations.model.values import ONE, Matrix, Number, Vector
+from derivations.model.values import INFINITY, ONE, Matrix, Number, Vector
 from derivations.procedures.descent_steps import Heading
-from derivations.procedures.feasible_descent import Course, descend
+from derivations.procedures.feasible_descent import QUANTITIES, Course, descend
+from derivations.procedures.largest_step import largest_step
 from derivations.procedures.linear_subproblem import Subproblem, listed_vertices, solve_subproblem
 from derivations.procedures.primal_start import PrimalOptions, primal_obstacle
 
@@ -33,15 +34,36 @@ class TowardsVertex(Heading):
         return None if self.subproblem.ray else ONE
 
 
+def _far_end(region: Polyhedron, point: Vector, reached: Vector) -> Vector:
+    """Where the line from `point` through `reached` leaves the region."""
+    direction = difference(reached, point)
+    step = largest_step(region, point, direction).value
+    return reached if step is INFINITY else moved(point, step, direction)
+
+
 def steer(region: Polyhedron, point: Vector, gradient: Vector, _: object, work: Recorder) -> TowardsVertex:
     subproblem = solve_subproblem(gradient, region, listed_vertices(region), at_vertex=True)
     if subproblem.ray:
         # No vertex is best. Within a unit box around the point one is, and the step may then exceed 1.
         nearby = solve_subproblem(gradient, region.seen_from(point).in_unit_box())
-        direction = work.choice("direction", nearby.solution, accepts=nearby.is_solved_by)
+        direction = work.choice("direction", nearby.solution, judge=nearby.judge)
         return TowardsVertex(direction, -nearby.value, subproblem, moved(point, ONE, direction))
-    target = work.choice("vertex", subproblem.solution, subproblem.optimal_vertices, subproblem.is_solved_by)
-    direction = work.value("direction", difference(target, point))
+    target = work.choice(
+        "vertex",
+        subproblem.solution,
+        subproblem.optimal_vertices,
+        judge=subproblem.judge,
+        implied={"direction": partial(moved, point, ONE), "point": partial(_far_end, region, point)},
+        optional=True,
+    )
+
+    def slips() -> list[tuple[str, Vector]]:
+        return [
+            ("vertex_not_direction", target),
+            *(("other_vertex", difference(v, point)) for v in subproblem.vertices),
+        ]
+
+    direction = work.value("direction", difference(target, point), slips=slips)
     return TowardsVertex(direction, tidy(dot(gradient, point) - subproblem.value), subproblem, target)
 
 
@@ -53,5 +75,11 @@ def run(problem: Problem, options: PrimalOptions, work: Recorder) -> Outcome:
 
 
 METHOD = Method(
-    "frank-wolfe", "conditional gradient", PrimalOptions, run, primal_obstacle, example="primal-frank-wolfe"
+    "frank-wolfe",
+    "conditional gradient",
+    PrimalOptions,
+    run,
+    primal_obstacle,
+    (*QUANTITIES, "vertex"),
+    "primal-frank-wolfe",
 )

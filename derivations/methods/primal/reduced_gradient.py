@@ -1,8 +1,9 @@
 """Wolfe's reduced gradient: move the non-basic variables, and let the basic ones keep `A x = b`."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import lru_cache
-from itertools import count
+from functools import cached_property, lru_cache, partial
+from itertools import combinations, count, islice
 from typing import Literal
 
 import sympy
@@ -14,13 +15,14 @@ from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.smooth import Smooth
 from derivations.model.derivation import Step
 from derivations.model.errors import PasapasError
+from derivations.model.names import slack_synonyms
 from derivations.model.options import option
 from derivations.model.problem import Problem
-from derivations.model.recorder import Recorder
+from derivations.model.recorder import DeadEndError, Finding, Recorder
 from derivations.model.registry import Method, Outcome
 from derivations.model.values import ONE, ZERO, Matrix, Number, Vector
 from derivations.procedures.descent_steps import Heading
-from derivations.procedures.feasible_descent import Course, descend
+from derivations.procedures.feasible_descent import QUANTITIES, Course, descend
 from derivations.procedures.primal_start import PrimalOptions, primal_obstacle
 
 
@@ -89,8 +91,13 @@ class _Steering:
         x = dict(zip(self.form.names, point, strict=True))
         partials = dict(zip(self.form.names, gradient, strict=True))
         source, basis, exchanges = self._opening_basis(x, previous)
-        chosen = work.choice("basis", frozenset(basis), accepts=lambda names: self.form.is_basis(sorted(names)))
-        basis = self.form.first_basis(sorted(chosen))
+        chosen = work.choice(
+            "basis", frozenset(basis), self._bases, judge=partial(self._judge, source, basis, x), optional=True
+        )
+        if chosen != frozenset(basis):
+            if not self.form.is_basis(sorted(chosen)):
+                raise DeadEndError("not_a_basis")
+            basis = tuple(name for name in self.form.names if name in chosen)
         reductions: list[Reduction] = []
         bland = False
         for trial in count(1):
@@ -103,6 +110,26 @@ class _Steering:
             basis = self._exchanged(basis, exchange)
         residual = largest_magnitude(self._other_move(reduction.others, reduction.reduced, x))
         return ReducedDirection(reduction.direction, residual, source, exchanges, tuple(reductions))
+
+    @cached_property
+    def _bases(self) -> list[frozenset[str]]:
+        """Those among which a basis that the student did not write down is looked for."""
+        return [frozenset(names) for names in islice(combinations(self.form.names, len(self.form.matrix)), 20)]
+
+    def _judge(
+        self, source: str, default: tuple[str, ...], x: dict[str, Number], names: frozenset[str]
+    ) -> Finding | None:
+        def sizes(basis: Iterable[str]) -> list[Number]:
+            return sorted((x[name] for name in basis), key=by_size)
+
+        if names == frozenset(default):
+            return None
+        if not self.form.is_basis(sorted(names)):
+            return Finding("not_a_basis")
+        if source == "given" or (self.options.basis == "largest" and sizes(names) != sizes(default)):
+            return Finding("basis_imposed")
+        null, least = (sum(self._at_bound(name, x) for name in basis) for basis in (names, default))
+        return Finding("null_basic") if null > least else None
 
     def _by_room(self, names: tuple[str, ...], x: dict[str, Number]) -> list[str]:
         """Free variables first, since nothing stops them; then from the largest."""
@@ -149,7 +176,7 @@ class _Steering:
         others, basic_inverse, ratios = _split(self.form, basis)
         basic_gradient, other_gradient = (tuple(partials[name] for name in names) for names in (basis, others))
         reduced = difference(other_gradient, combination(basic_gradient, ratios, len(others)))
-        reduced = work.value("reduced_gradient", reduced) if others else ()
+        reduced = work.value("reduced_gradient", reduced, optional=True) if others else ()
         moves = dict(zip(others, self._other_move(others, reduced, x), strict=True))
         alone = next((name for name in others if moves[name] != 0), None) if bland else None
         other_move = tuple(moves[name] if alone in (None, name) else ZERO for name in others)
@@ -192,6 +219,7 @@ def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
                 count=len(form.matrix),
                 names=", ".join(form.names),
             )
+        work.synonyms |= slack_synonyms(problem.names, form.slacks, form.slack_rows)
         extended = Smooth(function.expression, [sympy.Symbol(name) for name in form.names])
         slacks = tuple(region.rows[i].slack(start) for i in form.slack_rows)
         return Course(_Steering(form, options), extended, form.region, start + slacks, (form,))
@@ -199,4 +227,12 @@ def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
     return descend(problem, options, work, plan)
 
 
-METHOD = Method("reduced-gradient", "Wolfe's reduced gradient", Options, run, primal_obstacle, example="primal-reduced")
+METHOD = Method(
+    "reduced-gradient",
+    "Wolfe's reduced gradient",
+    Options,
+    run,
+    primal_obstacle,
+    (*QUANTITIES, "basis", "reduced_gradient"),
+    "primal-reduced",
+)

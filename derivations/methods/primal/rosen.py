@@ -10,11 +10,12 @@ from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.smooth import Smooth
 from derivations.model.derivation import Step
 from derivations.model.problem import Problem
-from derivations.model.recorder import Recorder
+from derivations.model.recorder import Finding, Recorder
 from derivations.model.registry import Method, Outcome
 from derivations.model.values import ONE, Matrix, Number, Vector
 from derivations.procedures.descent_steps import Heading
-from derivations.procedures.feasible_descent import Course, descend
+from derivations.procedures.feasible_descent import QUANTITIES, Course, descend
+from derivations.procedures.move_findings import recorded_active
 from derivations.procedures.primal_start import PrimalOptions, primal_obstacle
 
 
@@ -53,9 +54,11 @@ def _project(region: Polyhedron, rows: tuple[int, ...], gradient: Vector, work: 
     normals = region.normals(rows)
     gram, gram_inverse = _gram_and_inverse(normals)
     products = times(normals, gradient)
-    multipliers = work.value("multipliers", scaled(-ONE, times(gram_inverse, products))) if rows else ()
+    multipliers = scaled(-ONE, times(gram_inverse, products))
+    multipliers = work.value("multipliers", multipliers, optional=True) if rows else ()
     direction = scaled(-ONE, combination((ONE, *multipliers), (gradient, *normals), region.dimension))
-    return Projection(rows, normals, gram, products, multipliers, work.value("direction", direction))
+    direction = work.value("direction", direction, slips=lambda: [("not_projected", scaled(-ONE, gradient))])
+    return Projection(rows, normals, gram, products, multipliers, direction)
 
 
 def _release(region: Polyhedron, projection: Projection, bland: bool, work: Recorder) -> Projection:
@@ -64,13 +67,20 @@ def _release(region: Polyhedron, projection: Projection, bland: bool, work: Reco
     if not negative:
         return projection
     default = negative[0] if bland else min(negative, key=lambda i: by_size(multiplier[i]))
-    return replace(projection, negative=tuple(negative), dropped=work.choice("dropped", default, negative))
+
+    def judge(number: int) -> Finding | None:
+        if number - 1 not in negative:
+            return Finding("cannot_drop", {"number": number})
+        return None if multiplier[number - 1] == multiplier[default] else Finding("not_most_negative", tolerated=True)
+
+    number = work.choice("dropped", default + 1, [i + 1 for i in projection.rows], judge=judge, optional=True)
+    return replace(projection, negative=tuple(negative), dropped=number - 1)
 
 
 def steer(
     region: Polyhedron, tolerance: Number, point: Vector, gradient: Vector, _: object, work: Recorder
 ) -> ProjectedGradient:
-    active = tuple(sorted(work.value("active", frozenset(region.active_at(point)))))
+    active = recorded_active(region, point, work)
     equalities_first = sorted(active, key=lambda i: not region.rows[i].equality)
     rows = {equalities_first[k] for k in independent(region.normals(equalities_first))}
     dependent = tuple(i for i in active if i not in rows)
@@ -107,4 +117,12 @@ def run(problem: Problem, options: PrimalOptions, work: Recorder) -> Outcome:
     return descend(problem, options, work, plan)
 
 
-METHOD = Method("rosen", "gradient projected on the active face", PrimalOptions, run, primal_obstacle, "primal-rosen")
+METHOD = Method(
+    "rosen",
+    "gradient projected on the active face",
+    PrimalOptions,
+    run,
+    primal_obstacle,
+    (*QUANTITIES, "active", "multipliers", "dropped"),
+    "primal-rosen",
+)

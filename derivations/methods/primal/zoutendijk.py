@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 
+from derivations.algebra.exact import difference, in_unit_box
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.smooth import Smooth
 from derivations.model.problem import Problem
@@ -10,8 +11,9 @@ from derivations.model.recorder import Recorder
 from derivations.model.registry import Method, Outcome
 from derivations.model.values import Vector
 from derivations.procedures.descent_steps import Heading
-from derivations.procedures.feasible_descent import Course, descend
+from derivations.procedures.feasible_descent import QUANTITIES, Course, descend
 from derivations.procedures.linear_subproblem import Subproblem, listed_vertices, solve_subproblem
+from derivations.procedures.move_findings import recorded_active
 from derivations.procedures.primal_start import PrimalOptions, primal_obstacle
 
 
@@ -22,12 +24,18 @@ class FeasibleDirection(Heading):
 
 
 def steer(region: Polyhedron, point: Vector, gradient: Vector, _: object, work: Recorder) -> FeasibleDirection:
-    active = tuple(sorted(work.value("active", frozenset(region.active_at(point)))))
+    active = recorded_active(region, point, work)
     directions = region.cone(active).in_unit_box()
     vertices = listed_vertices(directions) if region.dimension == 2 and active else ()
     subproblem = solve_subproblem(gradient, directions, vertices)
     best = subproblem.solution if subproblem.value != 0 else region.origin
-    direction = work.choice("direction", best, subproblem.optimal_vertices, subproblem.is_solved_by)
+    direction = work.choice(
+        "direction",
+        best,
+        subproblem.optimal_vertices,
+        judge=subproblem.judge,
+        implied={"point": lambda reached: in_unit_box(difference(reached, point))},
+    )
     return FeasibleDirection(direction, -subproblem.value, active, subproblem)
 
 
@@ -38,4 +46,12 @@ def run(problem: Problem, options: PrimalOptions, work: Recorder) -> Outcome:
     return descend(problem, options, work, plan)
 
 
-METHOD = Method("zoutendijk", "feasible directions", PrimalOptions, run, primal_obstacle, example="primal-directions")
+METHOD = Method(
+    "zoutendijk",
+    "feasible directions",
+    PrimalOptions,
+    run,
+    primal_obstacle,
+    (*QUANTITIES, "active"),
+    "primal-directions",
+)

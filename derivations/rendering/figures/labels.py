@@ -65,7 +65,7 @@ class Labeller:
         x, y = centre
         outside = not (half[0] <= x <= self.figure.width - half[0] and half[1] <= y <= self.figure.height - half[1])
         if outside or any(
-            abs(x - u) < half[0] + w + 0.04 and abs(y - v) < half[1] + h for (u, v), (w, h) in self.boxes
+            abs(x - u) < half[0] + w + 0.04 and abs(y - v) < half[1] + h + 0.06 for (u, v), (w, h) in self.boxes
         ):
             return float("inf")
         us, vs, weights = self.ink

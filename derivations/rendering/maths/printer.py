@@ -40,8 +40,8 @@ class Printer:
             return self.within(False)(value, flat)  # no decimals beside long fractions
         if isinstance(value, tuple):
             return self.point(value)
-        if value is INFINITY:
-            return r"+\infty"
+        if value.is_infinite:
+            return r"+\infty" if value is INFINITY else r"-\infty"
         return latex(self.tree(value), flat)
 
     def tree(self, value: Number) -> Formula:
@@ -59,7 +59,7 @@ class Printer:
 
     def relation(self, value: Any) -> str:
         """`=`, or `≈` if what is printed for `value` is not its exact value."""
-        numbers = [number for number in _numbers_in(value) if number is not INFINITY]
+        numbers = [number for number in _numbers_in(value) if not number.is_infinite]
         return "=" if not numbers or (self.exact and not any(map(self._is_rounded, numbers))) else r"\approx"
 
     def eq(self, value: Any) -> str:
@@ -72,7 +72,7 @@ class Printer:
     def hint(self, value: Any, column: bool = False) -> str:
         """`≈ 0,131` after an exact value that is hard to picture; else nothing."""
         entries = value if isinstance(value, tuple) else (value,)
-        if self.relation(value) != "=" or all(v is INFINITY or (v.is_Rational and v.q <= 12) for v in entries):
+        if self.relation(value) != "=" or all(v.is_infinite or (v.is_Rational and v.q <= 12) for v in entries):
             return ""
         rounded = [significant(v, 3) if -ONE / 10 < v < ONE / 10 else _to_thousandths(v) for v in entries]
         cells = [latex(decimal(v)) for v in rounded]

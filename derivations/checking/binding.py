@@ -1,0 +1,56 @@
+"""Giving each answer the key under which the method records it, since students leave headings out."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from derivations.checking.entry_reader import EntryReader
+from derivations.model.errors import PasapasError
+from derivations.model.recorder import Key, Quantity
+from derivations.reading.answer_sheet import Answer, quantity_label
+from derivations.reading.written import LEFT_OUT
+
+
+def bind(answers: Iterable[Answer], path: Mapping[Key, Quantity], reader: EntryReader) -> dict[Key, Answer]:
+    written = [answer for answer in answers if answer.rows or answer.text not in LEFT_OUT]
+    sections = list(dict.fromkeys(key.section for key in path if key.iteration))
+    bound: dict[Key, Answer] = {}
+    for answer in written:
+        key = _in_phase(answer.key, path, sections, [other.key for other in written])
+        key = _in_trial(key, answer, path, reader)
+        if key in bound:
+            line = bound[key].place.line
+            raise PasapasError("answer.twice", answer.place, name=quantity_label(key.name), line=line)
+        bound[key] = answer
+    return bound
+
+
+def _in_phase(key: Key, path: Mapping[Key, Quantity], sections: Sequence[Key], written: Sequence[Key]) -> Key:
+    phases = sorted({known.phase for known in path if known.phase})
+    if key.iteration is None:
+        set_up = any(known.iteration == 0 and known.name == key.name for known in path)
+        key = replace(key, iteration=0) if set_up else replace(key, phase=None)
+    if not phases or key.iteration is None:
+        return replace(key, phase=None)
+    before = sum((section.phase or 0) < (key.phase or phases[-1]) for section in sections)
+    if key.phase is None:  # the iterations are counted through both phases
+        late = key.iteration > before
+        return replace(key, phase=phases[-1] if late else phases[0], iteration=key.iteration - before * late)
+    numbers = [other.iteration for other in written if other.phase == key.phase and other.iteration]
+    count = sum(section.phase == key.phase for section in sections)
+    continued = key.iteration and min(numbers) > before and max(numbers) > count
+    return replace(key, iteration=key.iteration - before) if continued else key
+
+
+def _in_trial(key: Key, answer: Answer, path: Mapping[Key, Quantity], reader: EntryReader) -> Key:
+    """With no « Essai » heading, the trial whose value it is, or else the last one."""
+    if replace(key, trial=None) in path:
+        return replace(key, trial=None)
+    if key.trial is not None:
+        return key
+    trials = [quantity for known, quantity in path.items() if replace(known, trial=None) == key]
+    if not trials:
+        return replace(key, trial=1) if any(known.name == key.name and known.trial for known in path) else key
+    entries = [(quantity, reader.read(answer, quantity.value)) for quantity in trials]
+    return max(
+        reversed(entries), key=lambda pair: (bool(pair[1].agreement_with(pair[0].value)), not pair[1].misshapen)
+    )[0].key

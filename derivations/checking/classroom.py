@@ -1,0 +1,44 @@
+"""A class's copies: their marks, and the mistakes that most of them share."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from derivations.checking.marks import Mark, MarkedCopy
+from derivations.model.errors import PasapasError, Place
+from derivations.model.names import natural_order
+
+_MOST_LISTED = 10
+
+
+@dataclass(frozen=True)
+class Outcome:
+    file: Path
+    copy: MarkedCopy | None = None
+    error: PasapasError | None = None
+
+
+def copies_in(folder: Path) -> list[Path]:
+    """Every visible file, so that a copy saved in the wrong format is reported rather than passed over."""
+    paths = (path for path in folder.rglob("*") if path.is_file())
+    visible = [
+        path for path in paths if not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
+    ]
+    if not visible:
+        raise PasapasError("answer.no_copies", Place(str(folder)))
+    return sorted(visible, key=lambda path: (path.parent, natural_order(path.stem), path.name))
+
+
+def commonest_mistakes(copies: Iterable[MarkedCopy]) -> list[tuple[Mark, int]]:
+    """One mark for each kind of mistake, with the number of copies that make it."""
+    counts: Counter[object] = Counter()
+    examples: dict[object, Mark] = {}
+    for copy in copies:
+        kinds: dict[object, Mark] = {}
+        for mark in copy.mistakes:
+            # A slip that spoils a whole row is one mistake.
+            kinds.setdefault((mark.key, mark.finding.name) if mark.finding else (mark.key, mark.cell), mark)
+        counts.update(kinds.keys())
+        examples = kinds | examples
+    return [(examples[kind], count) for kind, count in counts.most_common(_MOST_LISTED)]

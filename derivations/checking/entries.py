@@ -1,0 +1,74 @@
+"""What a student wrote for a quantity, cell by cell, and how it compares with a value."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias
+
+from derivations.algebra.exact import compare
+from derivations.model.values import Tableau
+from derivations.reading.written import Written
+
+Cell: TypeAlias = Hashable
+"""None for a lone value, a position in a vector, a pair of labels in a tableau or a matrix."""
+Agreement: TypeAlias = Literal["exact", "rounded"] | None
+
+COST_ROW, RIGHT_SIDE = "c", "Z"
+_NOISE = 1e-9
+"""What rounding leaves of a true 0."""
+
+
+def is_grid(value: Any) -> bool:
+    return isinstance(value, Tableau) or (isinstance(value, tuple) and bool(value) and isinstance(value[0], tuple))
+
+
+def is_discrete(value: Any) -> bool:
+    return isinstance(value, str | int | frozenset)
+
+
+def cells_of(value: Any) -> dict[Cell, Any]:
+    if isinstance(value, Tableau):
+        rows = zip((COST_ROW, *value.basis), (value.costs, *value.rows), strict=True)
+        # A variable may be called c too, so the cost row is None here.
+        labelled = ((label if i else None, row) for i, (label, row) in enumerate(rows))
+        return {
+            (label, name): x for label, row in labelled for name, x in zip((*value.columns, None), row, strict=True)
+        }
+    if is_grid(value):
+        return {(i, j): entry for i, row in enumerate(value, 1) for j, entry in enumerate(row, 1)}
+    return dict(enumerate(value)) if isinstance(value, tuple) else {None: value}
+
+
+def agreement(given: Any, expected: Any) -> Agreement:
+    if not isinstance(given, Written):
+        return "exact" if given == expected else None
+    if expected is None or not (expected.is_finite and given.value.is_finite):
+        return "exact" if given.value == expected else None
+    if compare(given.value, expected) == 0:
+        return "exact"
+    return "rounded" if given.is_rounding_of(expected) or (given.value == 0 and abs(expected) < _NOISE) else None
+
+
+@dataclass(frozen=True)
+class Entry:
+    """What the student wrote for one quantity. Cells that they left out are absent."""
+
+    cells: Mapping[Cell, Any]
+    misshapen: bool = False
+
+    def agreement_with(self, value: Any) -> Agreement:
+        expected = cells_of(value)
+        found = {agreement(given, expected.get(cell)) for cell, given in self.cells.items()}
+        return None if self.misshapen or None in found else "rounded" if "rounded" in found else "exact"
+
+    def put_in(self, value: Any, keep_unrounded: bool = False) -> Any:
+        """`value` with the student's cells in place of its own."""
+        cells = cells_of(value)
+        for cell, given in self.cells.items():
+            if cell in cells and not (keep_unrounded and agreement(given, cells[cell])):
+                cells[cell] = given.value if isinstance(given, Written) else given
+        flat = list(cells.values())
+        if not is_grid(value):
+            return tuple(flat) if isinstance(value, tuple) else flat[0]
+        width = len(value.costs if isinstance(value, Tableau) else value[0])
+        rows = tuple(tuple(flat[i : i + width]) for i in range(0, len(flat), width))
+        return replace(value, costs=rows[0], rows=rows[1:]) if isinstance(value, Tableau) else rows

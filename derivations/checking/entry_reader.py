@@ -1,0 +1,166 @@
+"""Reading an answer in the shape of the quantity that it stands for."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from derivations.checking.entries import COST_ROW, Cell, Entry, cells_of, is_discrete, is_grid
+from derivations.model.catalogue import catalogue
+from derivations.model.errors import PasapasError, Place, located, suggestion
+from derivations.model.folding import folded
+from derivations.model.values import Tableau
+from derivations.reading.answer_sheet import Answer
+from derivations.reading.written import LEFT_OUT, Written, final_form, read_written, row_entries, vector_entries
+
+_COST_LABELS = ("c", "ci", "cj", "z", "-z", "w", "-w", "cout", "couts", "l1")
+_NOTHING = ("aucune", "aucun", "vide", "∅", "varnothing", "emptyset", "-", "")
+
+
+class UnreadableError(PasapasError):
+    """A line of the answer sheet cannot be read; told apart from what a replayed method may raise."""
+
+
+@dataclass(frozen=True)
+class EntryReader:
+    variables: tuple[str, ...]
+    synonyms: Mapping[str, str]
+
+    def read(self, answer: Answer, model: Any, previous: Tableau | None = None) -> Entry:
+        try:
+            with located(answer.place):
+                return self._read(answer, model, previous)
+        except PasapasError as error:
+            raise UnreadableError(error.key, error.place, **error.details) from error
+
+    def _read(self, answer: Answer, model: Any, previous: Tableau | None) -> Entry:
+        if isinstance(model, Tableau):
+            return self._tableau(answer, model, previous)
+        if is_grid(model):
+            rows = [row_entries(line) for line, _ in _lines(answer)]
+            texts = {(i, j): text for i, row in enumerate(rows, 1) for j, text in enumerate(row, 1)}
+            return Entry(_numbers(texts), misshapen=texts.keys() != cells_of(model).keys())
+        text = answer.text or " ; ".join(line for line, _ in answer.rows)
+        if is_discrete(model):
+            return Entry({None: self._discrete(answer.key.name, final_form(text), model)})
+        if not isinstance(model, tuple):
+            return Entry({None: read_written(final_form(text))})
+        entries = vector_entries(text, len(model))
+        if entries == ["0"]:
+            entries *= len(model)
+        # Slack variables may be left out, or added after the problem's own.
+        fits = len(entries) in (len(model), len(self.variables)) or len(entries) > len(model) == len(self.variables)
+        fits = fits and (len(entries) <= len(model) or answer.key.iteration is None)
+        cells = _numbers(dict(enumerate(entries[: len(model)] if fits else entries)))
+        return Entry(cells, misshapen=not fits or any(entry in LEFT_OUT for entry in entries))
+
+    def _discrete(self, name: str, text: str, model: Any) -> Any:
+        if name == "conclusion":
+            words = {folded(word): status for status, words in catalogue()["status"].items() for word in words}
+            if folded(text) not in words:
+                labels = [words[0] for words in catalogue()["status"].values()]
+                raise PasapasError("option.bad_word", name=name, found=text, hint=suggestion(text, labels))
+            return words[folded(text)]
+        parts = (
+            []
+            if folded(text) in _NOTHING
+            else re.findall(r"[^\s;,(){}\[\]]+", text.replace(r"\{", "").replace(r"\}", ""))
+        )
+        if isinstance(model, frozenset):
+            return frozenset(int(part) if part.isdecimal() else self.variable(part) for part in parts if part != "et")
+        if isinstance(model, int):
+            return int(parts[0]) if len(parts) == 1 and parts[0].isdecimal() else 0
+        return self.variable(text) if parts else ""
+
+    def variable(self, text: str) -> str:
+        if text in self.variables:
+            return text
+        names = {**self.synonyms, **{name: name for name in (*self.synonyms.values(), *self.variables)}}
+        return next((name for spelling, name in names.items() if folded(spelling) == folded(text)), folded(text))
+
+    def row_labels(self, answer: Answer) -> set[str]:
+        """The basic variables that a tableau's rows name."""
+        labels = [label for label, _, _ in self._rows(answer) if label]
+        costs = next((label for label in labels if folded(label) in _COST_LABELS), None)
+        if costs:
+            labels.remove(costs)
+        return set(map(self.variable, labels))
+
+    def _rows(self, answer: Answer) -> list[tuple[str | None, list[str], Place]]:
+        rows = []
+        for line, place in _lines(answer):
+            entries = row_entries(line)
+            if len(entries) > 1 and re.fullmatch(r"[lL]\W*_?\d+'?", entries[0]) and _is_label(entries[1]):
+                entries.pop(0)
+            if entries and any(entry not in LEFT_OUT for entry in entries):
+                labelled = _is_label(entries[0]) and not _is_header(entries)
+                rows.append((entries[0] if labelled else None, entries[labelled:], place))
+        return rows
+
+    def _tableau(self, answer: Answer, model: Tableau, previous: Tableau | None) -> Entry:
+        reader = replace(self, variables=(*self.variables, *model.columns))
+        columns: list[str | None] = [*model.columns, None]
+        rows = reader._rows(answer)
+        if rows and _is_header(rows[0][1]):
+            named = [reader.variable(entry) for entry in rows.pop(0)[1]]
+            columns = [*(name for name in named if name in model.columns or name in self.synonyms.values()), None]
+        texts: dict[Any, Written] = {}
+        seen: list[str | None] = []
+        for position, (label, entries, place) in enumerate(rows):
+            with located(place):
+                if len(entries) != len(columns):
+                    raise PasapasError("answer.row_length", found=len(entries), count=len(columns))
+                row = reader._row_of(label, position, len(rows), model, None in seen)
+                if row in seen:
+                    raise PasapasError("answer.row_twice", name=label)
+                seen.append(row)
+                texts |= _numbers(
+                    {
+                        (row, name): text
+                        for name, text in zip(columns, entries, strict=True)
+                        if name in (*model.columns, None)
+                    }
+                )
+        stale = _stale_label(seen, model, previous)
+        return Entry({(stale.get(row, row), column): given for (row, column), given in texts.items()})
+
+    def _row_of(self, label: str | None, position: int, count: int, model: Tableau, has_costs: bool) -> str | None:
+        if label is None or (re.fullmatch(r"l\d+", folded(label)) and self.variable(label) not in model.columns):
+            position = position if label is None else int(folded(label)[1:]) - 1
+            if (label is None and count != len(model.basis) + 1) or not 0 <= position <= len(model.basis):
+                raise PasapasError("answer.row_label")
+            return (None, *model.basis)[position]
+        name = self.variable(label)
+        if folded(label) in _COST_LABELS and not (name in model.columns and (has_costs or position)):
+            return None
+        if name not in model.columns:
+            raise PasapasError("answer.unknown_row", name=label, names=", ".join((COST_ROW, *model.columns)))
+        return name
+
+
+def _lines(answer: Answer) -> list[tuple[str, Place]]:
+    inline = answer.text.strip().removeprefix("[").removesuffix("]")
+    return [*((part, answer.place) for part in inline.split(";") if part.strip()), *answer.rows]
+
+
+def _numbers(texts: Mapping[Any, str]) -> dict[Cell, Written]:
+    return {cell: read_written(text) for cell, text in texts.items() if text not in LEFT_OUT}
+
+
+def _is_label(text: str) -> bool:
+    return bool(re.fullmatch(r"-?[^\W\d]+\d*[a-z]?['+-]?", folded(text))) and not folded(text).startswith(
+        ("frac", "-frac", "sqrt", "dfrac")
+    )
+
+
+def _is_header(entries: list[str]) -> bool:
+    return len(entries) > 1 and all(map(_is_label, entries))
+
+
+def _stale_label(rows: list[str | None], model: Tableau, previous: Tableau | None) -> dict[str | None, str]:
+    """A pivot row that still bears the name of the variable that left."""
+    entered = set(model.basis) - set(previous.basis if previous else model.basis)
+    left = set(previous.basis if previous else ()) - set(model.basis)
+    if len(entered) == len(left) == 1 and left <= set(rows) and not entered & set(rows):
+        return {left.pop(): entered.pop()}
+    return {}

@@ -1,0 +1,110 @@
+"""Marking copies of one exercise."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from derivations.checking.binding import bind
+from derivations.checking.entry_reader import EntryReader
+from derivations.checking.marks import MarkedCopy, MarkedQuantity
+from derivations.checking.replay import Track, Work
+from derivations.checking.scheme import computed_questions, recording, share_out
+from derivations.checking.verdicts import Marking
+from derivations.model.derivation import Derivation
+from derivations.model.errors import PasapasError
+from derivations.model.exercise import SolvedExercise
+from derivations.model.recorder import Key, Recorder
+from derivations.model.registry import method_named
+from derivations.model.values import ZERO, Number, Vector
+from derivations.reading.answer_sheet import Answer, AnswerSheet, quantity_label
+
+_MOST_GUESSES = 60
+
+
+@dataclass(frozen=True)
+class _Question:
+    number: int | None
+    derivation: Derivation
+    points: Number
+    reference: Recorder
+
+
+class Marker:
+    def __init__(self, solved: SolvedExercise) -> None:
+        self.exercise = solved.exercise
+        self.questions = [_Question(n, d, points, recording(d, n)) for n, d, points in computed_questions(solved)]
+        if not self.questions:
+            raise PasapasError("answer.nothing_to_check")
+
+    def mark(self, sheet: AnswerSheet) -> MarkedCopy:
+        answers = list(map(self._in_question, sheet.answers))
+        quantities: list[MarkedQuantity] = []
+        reached: dict[int | None, Vector] = {}
+        for question in self.questions:
+            own = [answer for answer in answers if answer.key.question == question.number]
+            marking = _best_marking(self._work(question, own, reached))
+            if point := marking.carried.followed.get(Key(question.number, name="point")):
+                reached[question.number] = point
+            counted = {q.key: q.shape for q in marking.quantities if q.key in marking.asked or q.has("wrong")}
+            points = share_out(question.points, counted)
+            quantities += [replace(quantity, points=points.get(quantity.key, ZERO)) for quantity in marking.quantities]
+        return MarkedCopy(self.exercise, tuple(quantities), sum(q.points for q in self.questions), sheet.student)
+
+    def _in_question(self, answer: Answer) -> Answer:
+        number = answer.key.question
+        if len(self.questions) == 1 and (number is None or (number == 1 and not self.exercise.in_parts)):
+            number = self.questions[0].number
+        question = next((question for question in self.questions if question.number == number), None)
+        if question is None:
+            numbers = ", ".join(str(question.number or 1) for question in self.questions)
+            raise PasapasError("answer.which_question", answer.place, numbers=numbers)
+        names = (*method_named(question.derivation.method).quantities, "conclusion")
+        if answer.key.name not in names:
+            typed = answer.name_as_typed
+            raise PasapasError(
+                "answer.unknown_name", answer.place, name=typed, names=", ".join(map(quantity_label, names))
+            )
+        return replace(answer, key=replace(answer.key, question=number))
+
+    def _work(self, question: _Question, answers: list[Answer], reached: dict[int | None, Vector]) -> Work:
+        derivation, reference = question.derivation, question.reference
+        reader = EntryReader(derivation.problem.names, reference.synonyms)
+        work = Work(derivation, question.number, bind(answers, reference.quantities, reader), reader, {})
+        if any(key.phase or (key.trial or 0) > 1 for key in reference.quantities):
+            # The student's choices may change how long a phase is, or how many trials there are.
+            work = replace(work, answers=bind(answers, Track(work, "choices").quantities, reader))
+        uses = self.exercise.questions[(question.number or 1) - 1].uses
+        starts = [reached[number] for number in uses if number in reached]
+        if starts and getattr(derivation.options, "start", starts[-1]) != starts[-1]:
+            work = replace(work, own_options=replace(derivation.options, start=starts[-1]))
+        return work
+
+
+def _best_marking(work: Work) -> Marking:
+    """Where a choice was left out and something after it is wrong, try what else the student may have chosen."""
+    best = Marking(work)
+    tried: list[tuple[Key, Any]] = []
+    while len(tried) < _MOST_GUESSES and (guess := next((g for g in _guesses(best) if g not in tried), None)):
+        tried.append(guess)
+        other = Marking(replace(best.work, guesses={**best.work.guesses, guess[0]: guess[1]}))
+        best = min(best, other, key=_faults)
+    return best
+
+
+def _faults(marking: Marking) -> int:
+    return sum(mark.verdict == "wrong" for quantity in marking.quantities for mark in quantity.marks)
+
+
+def _guesses(marking: Marking) -> Iterator[tuple[Key, Any]]:
+    wrong = [quantity.key for quantity in marking.quantities if quantity.has("wrong")]
+    track = marking.carried
+    order = list(track.quantities)
+    last = max((order.index(key) if key in order else len(order) for key in wrong), default=0)
+    for key in order[:last]:
+        quantity = track.quantities[key]
+        if key in marking.work.answers or key in track.chosen:
+            continue
+        options = list(filter(quantity.allows, quantity.options))
+        if not quantity.is_choice and isinstance(quantity.value, frozenset) and key in marking.truth:
+            options = [marking.truth[key].value]  # a rounded point is just off the face that the student stays on
+        yield from ((key, option) for option in options if option != track.followed.get(key))

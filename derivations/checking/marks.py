@@ -1,0 +1,67 @@
+"""The outcome of a check."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+from derivations.checking.entries import Cell
+from derivations.model.exercise import Exercise
+from derivations.model.recorder import Finding, Key
+from derivations.model.values import ONE, ZERO, Number
+
+Verdict: TypeAlias = Literal["right", "rounded", "carried", "wrong", "missing"]
+
+
+@dataclass(frozen=True)
+class Mark:
+    """The verdict on one quantity, or on one cell of a tableau or a matrix."""
+
+    key: Key
+    verdict: Verdict
+    cell: Cell = None
+    given: Any = None
+    """A `Written`, a tuple of them, a name, a number of a constraint, a set, or raw text."""
+    expected: Any = None
+    follows: Any = None
+    """What the student's earlier values lead to, when that is something else."""
+    finding: Finding | None = None
+    line: int | None = None
+
+
+@dataclass(frozen=True)
+class MarkedQuantity:
+    key: Key
+    marks: tuple[Mark, ...]
+    shape: Any = None
+    """A value of the quantity's kind; None for a step that the method never takes."""
+    points: Number = ZERO
+    interruption: Finding | None = None
+    """Why nothing is carried forward beyond this quantity."""
+
+    def has(self, *verdicts: Verdict) -> bool:
+        return any(mark.verdict in verdicts for mark in self.marks)
+
+    @property
+    def earned(self) -> Number:
+        return self.points * sum(mark.verdict not in ("wrong", "missing") for mark in self.marks) / len(self.marks)
+
+
+@dataclass(frozen=True)
+class MarkedCopy:
+    exercise: Exercise
+    quantities: tuple[MarkedQuantity, ...]
+    out_of: Number
+    student: str | None = None
+
+    @property
+    def items(self) -> tuple[Mark, ...]:
+        return tuple(mark for quantity in self.quantities for mark in quantity.marks)
+
+    @property
+    def mistakes(self) -> tuple[Mark, ...]:
+        return tuple(mark for mark in self.items if mark.verdict == "wrong")
+
+    @property
+    def score(self) -> Number:
+        """Cut to hundredths, so that only a faultless copy has full marks."""
+        total = sum((quantity.earned for quantity in self.quantities), ZERO)
+        return total if total == self.out_of else ONE * (total * 100 // 1) / 100

@@ -1,0 +1,118 @@
+"""Running a method again, with some of the student's answers in place of its own values."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from derivations.checking.entries import Entry
+from derivations.checking.entry_reader import EntryReader, UnreadableError
+from derivations.model.derivation import Derivation
+from derivations.model.errors import PasapasError
+from derivations.model.recorder import DeadEndError, Finding, Key, Quantity, Recorder
+from derivations.model.registry import method_named
+from derivations.model.values import Tableau
+from derivations.reading.answer_sheet import Answer
+from derivations.solving import run_method
+
+Takes = Literal["choices", "values", "unrounded values"]
+_ITERATIONS_BEYOND = 30
+"""How far a run on the student's values goes on alone after their last line."""
+
+
+@dataclass(frozen=True)
+class Work:
+    """One question of a copy."""
+
+    derivation: Derivation
+    question: int | None
+    answers: Mapping[Key, Answer]
+    reader: EntryReader
+    guesses: Mapping[Key, Any]
+    """Stand-ins for choices that the student left out."""
+    own_options: Any = None
+    """The options with the student's own result of an earlier question, if they differ."""
+
+
+class _HorizonError(Exception):
+    pass
+
+
+class Track(Recorder):
+    """A finished replay. One that takes choices follows only the legal ones, and those under `granted`."""
+
+    def __init__(self, work: Work, takes: Takes, granted: Collection[Key] = ()) -> None:
+        super().__init__()
+        self.work, self.takes, self.granted = work, takes, granted
+        self.entries: dict[Key, Entry] = {}
+        self.chosen: dict[Key, Any] = {}
+        """The student's choices, written or implied, whether or not they were followed."""
+        self.followed: dict[Key, Any] = {}
+        self.dead_end: Finding | None = None
+        self._tableau: Tableau | None = None
+        self._horizon = max((key.iteration or 0 for key in work.answers), default=0) + _ITERATIONS_BEYOND
+        derivation = work.derivation
+        options = work.own_options if work.own_options and takes != "choices" else derivation.options
+        try:
+            with self.scope(question=work.question):
+                run_method(method_named(derivation.method), derivation.problem, options, self)
+        except _HorizonError:
+            pass
+        except UnreadableError:
+            raise
+        except DeadEndError as error:
+            self.dead_end = error.finding
+        except (ArithmeticError, LookupError, ValueError, TypeError, StopIteration, PasapasError):
+            self.dead_end = Finding("no_way_on")  # methods are not written to survive any numbers whatever
+
+    def record(self, quantity: Quantity) -> Any:
+        if self.takes != "choices" and (quantity.key.iteration or 0) > self._horizon:
+            raise _HorizonError
+        super().record(quantity)
+        if answer := self.work.answers.get(quantity.key):
+            self.entries[quantity.key] = self.work.reader.read(answer, quantity.value, self._tableau)
+        value = self._choice(quantity) if quantity.is_choice else self._value(quantity)
+        self.followed[quantity.key] = value
+        if isinstance(value, Tableau):
+            self._tableau = value
+        return value
+
+    def _value(self, quantity: Quantity) -> Any:
+        entry = self.entries.get(quantity.key)
+        if self.takes == "choices" or (entry and entry.misshapen):
+            return quantity.value
+        if entry is None:
+            return self.work.guesses.get(quantity.key, quantity.value)
+        restated = not entry.agreement_with(quantity.value) and any(map(entry.agreement_with, quantity.also()))
+        return quantity.value if restated else entry.put_in(quantity.value, self.takes == "unrounded values")
+
+    def _choice(self, quantity: Quantity) -> Any:
+        key, entry = quantity.key, self.entries.get(quantity.key)
+        if entry and not entry.misshapen:
+            listed = (option for option in (quantity.value, *quantity.options) if entry.agreement_with(option))
+            as_written = entry.put_in(quantity.value)
+            self.chosen[key] = as_written if self.takes == "values" else next(listed, as_written)
+        elif (implied := self._implied(quantity)) is not None:
+            self.chosen[key] = implied
+        if key not in self.chosen:
+            guess = self.work.guesses.get(key)
+            return guess if guess is not None and quantity.allows(guess) else quantity.value
+        follows = self.takes != "choices" or key in self.granted or quantity.allows(self.chosen[key])
+        return self.chosen[key] if follows else quantity.value
+
+    def _implied(self, quantity: Quantity) -> Any:
+        """A choice that was left out, from the labels of the next tableau or from a later quantity."""
+        reader, section = self.work.reader, quantity.key.section
+        if self._tableau and (answer := self.work.answers.get(replace(section, name="tableau"))):
+            labels, basis = (
+                replace(reader, variables=self._tableau.columns).row_labels(answer),
+                set(self._tableau.basis),
+            )
+            changed = [name for name in quantity.options if name in labels ^ basis]
+            if len(changed) == 1 and (len(labels) == len(basis) or changed[0] in labels):
+                return changed[0]
+        for name, deduce in quantity.implied.items():
+            if answer := self.work.answers.get(replace(section, name=name)):
+                entry = reader.read(answer, quantity.value)
+                if not entry.misshapen and quantity.allows(deduced := deduce(entry.put_in(quantity.value))):
+                    return deduced
+        return None

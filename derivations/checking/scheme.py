@@ -1,0 +1,92 @@
+"""The marking scheme: which recorded quantities are asked for, and what each is worth."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from derivations.checking.entries import is_grid
+from derivations.model.derivation import Derivation
+from derivations.model.exercise import SolvedExercise
+from derivations.model.recorder import Key, Quantity, Recorder
+from derivations.model.registry import method_named
+from derivations.model.values import ONE, ZERO, Number
+from derivations.solving import run_method
+
+DEFAULT_POINTS = 10 * ONE
+_GRID_WEIGHT = 4
+_LONGEST_ASKED, _ASKED_OF_A_LONG_RUN = 6, 3
+_UNITS = (4, 10, 20, 100)
+
+
+def recording(derivation: Derivation, question: int | None) -> Recorder:
+    work = Recorder()
+    with work.scope(question=question):
+        run_method(method_named(derivation.method), derivation.problem, derivation.options, work)
+    return work
+
+
+def computed_questions(solved: SolvedExercise) -> list[tuple[int | None, Derivation, Number]]:
+    """Each question that has a derivation: its number, the derivation, its points.
+
+    Questions without `points` share what the others leave of the exercise's, or else get the others' mean.
+    """
+    exercise = solved.exercise
+    stated = [question.points for question in exercise.questions if question.points is not None]
+    pairs = list(zip(exercise.questions, solved.answers, strict=True))
+    unstated = sum(question.points is None for question, derivation in pairs if derivation) or 1
+    if exercise.points is None and stated:
+        share = sum(stated, ZERO) / len(stated)
+    else:
+        share = (
+            max(ZERO, (DEFAULT_POINTS if exercise.points is None else exercise.points) - sum(stated, ZERO)) / unstated
+        )
+    return [
+        (number if exercise.in_parts else None, derivation, share if question.points is None else question.points)
+        for number, (question, derivation) in enumerate(pairs, start=1)
+        if derivation
+    ]
+
+
+def shown(path: Mapping[Key, Quantity]) -> list[Quantity]:
+    """What a student would write by hand: of a long iterative run, the first iterations and the result."""
+    moves = {key.section for key in path if key.iteration and key.name == "point"}
+    last = _ASKED_OF_A_LONG_RUN if len(moves) > _LONGEST_ASKED else None
+    return [quantity for key, quantity in path.items() if last is None or (key.iteration or 0) <= last]
+
+
+def asked(path: Mapping[Key, Quantity]) -> list[Quantity]:
+    """Not the optional quantities, abandoned trials, or a last iteration that only finds that it must stop."""
+    moving = {key.section for key, quantity in path.items() if key.name == "point" or is_grid(quantity.value)}
+    last_trials = {key.section: key.trial for key in path if key.trial}
+    return [
+        quantity
+        for quantity in shown(path)
+        if not quantity.optional
+        and (not quantity.key.iteration or quantity.key.section in moving or not moving - {Key(quantity.key.question)})
+        and quantity.key.trial in (None, last_trials.get(quantity.key.section))
+    ]
+
+
+def share_out(points: Number, values: Mapping[Key, Any]) -> dict[Key, Number]:
+    """In quarter points if that is fine enough."""
+    weights = {key: _GRID_WEIGHT if is_grid(value) else 1 for key, value in values.items()}
+    total = sum(weights.values())
+    unit = next((ONE / n for n in _UNITS if (points * n).is_Integer and points * n >= 2 * total), None)
+    if unit is None:
+        return {key: points * weight / total for key, weight in weights.items()}
+    count = int(points / unit)
+    shares = {key: count * weight // total for key, weight in weights.items()}
+    # Equal quantities stay equal; the result takes the odd units.
+    favoured = [key for key in weights if key.iteration is None] or list(weights)
+    grids = [key for key, weight in weights.items() if weight > 1]
+    while grids and count - sum(shares.values()) >= len(grids):
+        shares |= {key: shares[key] + 1 for key in grids}
+    for turn in range(count - sum(shares.values())):
+        shares[favoured[turn % len(favoured)]] += 1
+    return {key: share * unit for key, share in shares.items()}
+
+
+def marking_schemes(solved: SolvedExercise) -> list[tuple[Derivation, dict[Key, Number]]]:
+    return [
+        (derivation, share_out(points, {q.key: q.value for q in asked(recording(derivation, number).quantities)}))
+        for number, derivation, points in computed_questions(solved)
+    ]

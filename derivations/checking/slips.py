@@ -1,0 +1,66 @@
+"""Naming a slip, only when a simple hypothesis reproduces the very value that was written."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from derivations.checking.entries import Cell, Entry, agreement, cells_of, is_discrete, is_grid
+from derivations.model.recorder import Finding, Quantity
+from derivations.model.spelling import spell_number
+from derivations.model.values import ONE, Number
+
+_USUAL_FACTORS = (2 * ONE, ONE / 2)
+
+
+def explain(quantity: Quantity, entry: Entry, wrong: Mapping[Cell, Any]) -> Finding | None:
+    """`wrong` holds cells to explain together: a lone value, or the wrong ones of a vector or of a row."""
+    if is_discrete(quantity.value):
+        return None
+    expected = cells_of(quantity.value)
+    compared = wrong if is_grid(quantity.value) else entry.cells
+    known = (Finding(name) for name, value in quantity.slips() if _reproduces(cells_of(value), compared))
+    generic = (finding for finding, cells in _generic(expected, wrong) if _reproduces(cells, wrong))
+    # One cell of a row is thin evidence for a slip on the whole row.
+    order = (generic, known) if is_grid(quantity.value) and len(wrong) == 1 else (known, generic)
+    return next((finding for findings in order for finding in findings), None)
+
+
+def _reproduces(cells: Mapping[Cell, Any], given: Mapping[Cell, Any]) -> bool:
+    return all(agreement(written, cells.get(cell)) for cell, written in given.items())
+
+
+def _generic(
+    expected: Mapping[Cell, Number], wrong: Mapping[Cell, Any]
+) -> Iterator[tuple[Finding, dict[Cell, Number]]]:
+    values = {
+        cell: expected[cell] for cell in wrong if cell in expected and expected[cell].is_finite and expected[cell] != 0
+    }
+    if len(values) < len(wrong):
+        return
+    yield Finding("sign"), {cell: -value for cell, value in values.items()}
+    yield Finding("inverted"), {cell: 1 / value for cell, value in values.items()}
+    first = next(iter(wrong))
+    # Any factor would explain one number; two numbers that share it are evidence.
+    factors = [wrong[first].value / values[first]] if len(set(values.values())) > 1 else _USUAL_FACTORS
+    for factor in factors:
+        if factor.is_Rational and factor != 0 and 1 in (abs(factor.p), factor.q):
+            name, size = ("factor_extra", factor) if factor.q == 1 else ("factor_missing", 1 / factor)
+            yield Finding(name, {"factor": spell_number(size)}), {cell: factor * x for cell, x in values.items()}
+
+
+def is_silly(expected: Any, entry: Entry, wrong: Mapping[Cell, Any]) -> bool:
+    """Zeros in place of most of a value, a vector or a row: what follows from them takes no work."""
+    if is_discrete(expected) or entry.misshapen:
+        return False
+    cells = cells_of(expected)
+    for group in rows_of(cells, is_grid(expected)):
+        non_zero = [cell for cell in group if cells[cell] != 0]
+        erased = [cell for cell in non_zero if cell in wrong and wrong[cell].value == 0]
+        if erased and (len(erased) == len(non_zero) or (len(erased) > 1 and 2 * len(erased) >= len(non_zero))):
+            return True
+    return False
+
+
+def rows_of(cells: Mapping[Any, Any], grid: bool) -> list[list[Cell]]:
+    if not grid:
+        return [list(cells)] if cells else []
+    return [[cell for cell in cells if cell[0] == row] for row in dict.fromkeys(cell[0] for cell in cells)]

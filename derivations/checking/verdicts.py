@@ -1,0 +1,157 @@
+"""The verdicts on one question, from its replays.
+
+The true track takes only the student's legal choices; the carried tracks take their values too.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+from derivations.checking.entries import Cell, Entry, agreement, cells_of, is_discrete, is_grid
+from derivations.checking.marks import Mark, MarkedQuantity, Verdict
+from derivations.checking.replay import Track, Work
+from derivations.checking.scheme import asked
+from derivations.checking.slips import explain, is_silly, rows_of
+from derivations.model.recorder import Finding, Key, Quantity
+
+
+class Marking:
+    def __init__(self, work: Work) -> None:
+        self.work = work
+        self.carried = Track(work, "values")
+        self.carried_tracks = [self.carried]
+        if any(
+            entry.agreement_with(self.carried.quantities[key].value) == "rounded"
+            for key, entry in self.carried.entries.items()
+        ):
+            self.carried_tracks.append(Track(work, "unrounded values"))  # a calculator keeps more digits than the copy
+        self.true, self.truth = self._true_path()
+        self.asked = {quantity.key for quantity in asked(self.truth)}
+        self.quantities: list[MarkedQuantity] = []
+        self._mark_all()
+
+    def _true_path(self) -> tuple[Track, dict[Key, Quantity]]:
+        """A choice that is legal only on the student's values is followed too, but cannot make a result right."""
+        clean = Track(self.work, "choices")
+        legal_there = {key for key, value in self.carried.chosen.items() if self.carried.quantities[key].allows(value)}
+        granted = {key for key in legal_there if key.iteration and clean.followed.get(key) != clean.chosen.get(key)}
+        lenient = Track(self.work, "choices", granted) if granted else clean
+        if lenient.dead_end:
+            return clean, clean.quantities
+        working = {key: quantity for key, quantity in lenient.quantities.items() if key.iteration is not None}
+        return lenient, working | {key: quantity for key, quantity in clean.quantities.items() if key.iteration is None}
+
+    def _mark_all(self) -> None:
+        keys = dict.fromkeys([*self.truth, *self.carried.quantities, *self.work.answers])
+        last_carried = next(reversed(self.carried.quantities), None)
+        for key in sorted(keys, key=lambda key: (key.iteration is None, key.phase or 0, key.iteration or 0)):
+            marked = self._mark(key)
+            if marked is None and key == last_carried and self.carried.dead_end and self.quantities:
+                self._interrupt(self.carried.dead_end)
+            if marked is None:
+                continue
+            self.quantities.append(marked)
+            if self._makes_the_rest_trivial(marked):
+                self._interrupt(Finding("silly"))
+            elif key == last_carried and self.carried.dead_end:
+                self._interrupt(self.carried.dead_end)
+
+    def _interrupt(self, reason: Finding) -> None:
+        if self.carried_tracks and any(quantity.has("wrong") for quantity in self.quantities):
+            self.quantities[-1] = replace(self.quantities[-1], interruption=reason)
+            self.carried_tracks = []
+
+    def _makes_the_rest_trivial(self, marked: MarkedQuantity) -> bool:
+        key, entry = marked.key, self.carried.entries.get(marked.key)
+        if not (self.carried_tracks and entry and key.iteration is not None and marked.has("wrong")):
+            return False
+        expected = self.carried.quantities[key].value
+        cells = cells_of(expected)
+        wrong = {cell: given for cell, given in entry.cells.items() if not agreement(given, cells.get(cell))}
+
+        def goes_on(keys: Any) -> bool:
+            return any(k.iteration and (k.phase or 0, k.iteration) > (key.phase or 0, key.iteration) for k in keys)
+
+        unexplained = sum(mark.verdict == "wrong" and not mark.finding for mark in marked.marks)
+        cut_short = unexplained > 2 and goes_on(self.asked) and not goes_on(self.carried.quantities)
+        return cut_short or is_silly(expected, entry, wrong)
+
+    def _mark(self, key: Key) -> MarkedQuantity | None:
+        true, answer = self.truth.get(key), self.work.answers.get(key)
+        tracks = [track for track in self.carried_tracks if key in track.quantities]
+        carried = [track.quantities[key] for track in tracks]
+        model = carried[0] if carried else true
+        if answer is None:
+            return self._unwritten(key, true, carried)
+        if model is None:
+            mark = Mark(key, "wrong", given=answer.text, finding=Finding("no_such_step"), line=answer.place.line)
+            return MarkedQuantity(key, (mark,))
+        entry = (tracks[0] if tracks else self.true).entries.get(key) or self.work.reader.read(answer, model.value)
+        if is_grid(model.value) and not entry.misshapen:
+            same_path = true and cells_of(true.value).keys() == cells_of(model.value).keys()
+            marks = _cell_marks(key, entry, model, true if same_path else None, carried)
+        else:
+            marks = [_whole_mark(key, entry, model, true, carried)]
+        return MarkedQuantity(key, tuple(replace(mark, line=answer.place.line) for mark in marks), model.value)
+
+    def _unwritten(self, key: Key, true: Quantity | None, carried: list[Quantity]) -> MarkedQuantity | None:
+        """A choice that the next tableau shows counts as written."""
+        model = carried[0] if carried else true
+        implied = (self.carried if carried else self.true).chosen.get(key)
+        if model and implied is not None and is_discrete(implied):
+            return MarkedQuantity(key, (_whole_mark(key, Entry({None: implied}), model, true, carried),), model.value)
+        if true is None or key not in self.asked:
+            return None
+        return MarkedQuantity(key, (Mark(key, "missing", expected=true.value),), true.value)
+
+
+def _accepted(quantity: Quantity) -> list[Any]:
+    return [quantity.value, *quantity.also(), *filter(quantity.allows, quantity.options)]
+
+
+def _verdict(given: Any, true: Any, carried: list[Any]) -> Verdict:
+    if found := agreement(given, true):
+        return "right" if found == "exact" else "rounded"
+    return "carried" if any(agreement(given, value) for value in carried) else "wrong"
+
+
+def _whole_mark(key: Key, entry: Entry, model: Quantity, true: Quantity | None, carried: list[Quantity]) -> Mark:
+    given = tuple(entry.cells.values()) if isinstance(model.value, tuple) else entry.cells.get(None)
+    mark = Mark(key, "wrong", given=given, expected=(true or model).value)
+    if entry.misshapen:
+        return replace(mark, finding=Finding("misshapen", {"count": len(cells_of(model.value))}))
+    value = entry.put_in(model.value)
+    if true and len(cells_of(true.value)) == len(cells_of(model.value)):
+        if true.allows(value):
+            return replace(mark, verdict="right", expected=value, finding=true.finding_on(value))
+        agreements = [(entry.agreement_with(accepted), accepted) for accepted in _accepted(true)]
+        if found := next((pair for kind in ("exact", "rounded") for pair in agreements if pair[0] == kind), None):
+            return replace(mark, verdict="right" if found[0] == "exact" else "rounded", expected=found[1])
+    if any(q.allows(value) or any(map(entry.agreement_with, _accepted(q))) for q in carried):
+        return replace(mark, verdict="carried", finding=model.finding_on(value))
+    truths, follows = (cells_of(q.value) if q else {} for q in (true, model))
+    wrong = {c: g for c, g in entry.cells.items() if _verdict(g, truths.get(c), [follows.get(c)]) == "wrong"}
+    if carried and not wrong:  # each coordinate is either true or follows
+        return replace(mark, verdict="carried")
+    slip = next(filter(None, (explain(q, entry, wrong or entry.cells) for q in (model, true) if q)), None)
+    objection = model.finding_on(value)
+    finding = (objection or slip) if model.is_choice and is_discrete(value) else (slip or objection)
+    return replace(mark, finding=finding, follows=model.value if model.value != mark.expected else None)
+
+
+def _cell_marks(key: Key, entry: Entry, model: Quantity, true: Quantity | None, carried: list[Quantity]) -> list[Mark]:
+    truths, follows = cells_of(true.value) if true else {}, [cells_of(quantity.value) for quantity in carried]
+    own = cells_of(model.value)
+    strays = {cell: None for cell in entry.cells if cell not in own}
+    marks: dict[Cell, Mark] = {}
+    for cell, value in (own | strays).items():
+        given, expected = entry.cells.get(cell), truths.get(cell, value)
+        verdict = _verdict(given, truths.get(cell), [cells.get(cell) for cells in follows]) if given else "missing"
+        if verdict != "missing" or not strays:
+            marks[cell] = Mark(key, verdict, cell, given, expected, value if value != expected else None)
+    wrong = {cell: mark.given for cell, mark in marks.items() if mark.verdict == "wrong"}
+    for row in rows_of(wrong, grid=True):
+        shared = explain(model, entry, {cell: wrong[cell] for cell in row})
+        for cell in row:
+            finding = Finding("stray_row") if cell in strays else shared or explain(model, entry, {cell: wrong[cell]})
+            marks[cell] = replace(marks[cell], finding=finding)
+    return list(marks.values())

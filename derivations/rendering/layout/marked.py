@@ -1,0 +1,73 @@
+"""A student's values on the page, with the verdicts marked in place by signs as well as by tint."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from derivations.checking.marks import MarkedQuantity
+from derivations.model.catalogue import catalogue
+from derivations.model.values import Tableau
+from derivations.reading.written import Written
+from derivations.rendering.check_text import discrete_text
+from derivations.rendering.layout.table import Cell, Table, cut, maths
+from derivations.rendering.maths.expressions import decimal
+from derivations.rendering.maths.latex import latex, name_latex
+from derivations.rendering.maths.printer import Printer
+
+_PRINTER = Printer(digits=12)
+_SIGNS = {"rounded": r"\,(\text{a})", "carried": r"\,(\text{r})"}
+
+
+def value_latex(value: Any, plain: Callable[[str], str]) -> str:
+    """In text mode. A name that the student typed goes through `plain`."""
+    if (
+        isinstance(value, str)
+        and value.isascii()
+        and value.rstrip("'+-").isalnum()
+        and value not in catalogue()["status"]
+    ):
+        return f"${name_latex(value)}$"
+    if isinstance(value, str | int | frozenset):
+        return plain(discrete_text(value))
+    written = isinstance(value, Written) or (isinstance(value, tuple) and any(isinstance(x, Written) for x in value))
+    if not written:
+        return f"${_PRINTER.about(value)}$"
+    return f"${_PRINTER.tuple_of([_number(x) for x in value]) if isinstance(value, tuple) else _number(value)}$"
+
+
+def _number(written: Written) -> str:
+    is_decimal = written.value.is_Rational and "/" not in written.text and any(mark in written.text for mark in ".,")
+    return latex(decimal(written.value)) if is_decimal else Printer()(written.value)
+
+
+def marked_grid(quantity: MarkedQuantity, words: Mapping[str, str]) -> list[Table]:
+    marks: dict[Any, Any] = {mark.cell: mark for mark in quantity.marks}
+    rows, columns = (list(dict.fromkeys(cell[axis] for cell in marks)) for axis in (0, 1))
+
+    def cell(row: Any, column: Any) -> Cell:
+        mark = marks.get((row, column))
+        if mark is None or mark.verdict == "missing":
+            return Cell("?")
+        return maths(
+            _number(mark.given) + _SIGNS.get(mark.verdict, ""),
+            tinted=mark.verdict == "wrong",
+            boxed=mark.verdict == "wrong",
+        )
+
+    def label(name: Any, otherwise: str) -> Cell:
+        return Cell(words[otherwise]) if name is None else maths(name_latex(str(name)))
+
+    header = (Cell(words["basis"]), *(label(column, "value") for column in columns))
+    body = [(label(row, "costs"), *(cell(row, column) for column in columns)) for row in rows]
+    table = Table((header, *body), "c" * len(header), frozenset({1}), frozenset({1}))
+    if isinstance(quantity.shape, Tableau):
+        table = replace(table, rules_before=frozenset({1, len(columns)}), rules_above=frozenset({1, 2}))
+    return cut(table, kept_columns=1)
+
+
+def text_table(
+    header: Sequence[str], rows: Sequence[Sequence[str]], aligns: str, flagged: Sequence[int] = ()
+) -> list[Table]:
+    """Cells in text mode; the `flagged` rows are tinted."""
+    body = (tuple(Cell(text.strip(), tinted=i in flagged) for text in row[: len(header)]) for i, row in enumerate(rows))
+    return cut(Table((tuple(map(Cell, header)), *body), aligns, rules_above=frozenset({1})), kept_columns=1)

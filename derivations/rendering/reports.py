@@ -1,0 +1,42 @@
+"""The documents of `check`: the blank form, the report on a copy, the summary of a class."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+
+from derivations.checking.classroom import Outcome, commonest_mistakes
+from derivations.checking.marks import MarkedCopy, MarkedQuantity
+from derivations.model.exercise import Heading, SolvedExercise
+from derivations.model.recorder import Key
+from derivations.rendering.check_text import copy_json, form_of, hint_on, whereabouts
+from derivations.rendering.documents import Style, document
+from derivations.rendering.environment import environment_for
+from derivations.rendering.json_output import dumps
+
+
+def blank_form(solved: SolvedExercise, templates: Path | None = None, code: str | None = None) -> str:
+    return environment_for(templates).get_template("form.j2").render(lines=form_of(solved), code=code)
+
+
+def _sections(copy: MarkedCopy) -> list[tuple[Key, list[MarkedQuantity]]]:
+    return [(section, list(group)) for section, group in groupby(copy.quantities, lambda q: q.key.section)]
+
+
+def copy_report(copy: MarkedCopy, style: Style) -> str | bytes:
+    if style.format == "json":
+        return dumps(copy_json(copy, style.hints))
+    return document("check.j2", Heading(), style, copy=copy, hints=style.hints, sections=_sections)
+
+
+def class_summary(outcomes: Sequence[Outcome], as_json: bool) -> str | bytes:
+    copies = [outcome.copy for outcome in outcomes if outcome.copy]
+    mistakes = commonest_mistakes(copies)
+    if not as_json:
+        mean = sum(copy.score for copy in copies) / len(copies) if copies else None
+        return document("class.j2", Heading(), Style(), outcomes=outcomes, mistakes=mistakes, mean=mean)
+    rows = []
+    for outcome in outcomes:
+        marks = copy_json(outcome.copy, hints_only=True) if outcome.copy else {"error": str(outcome.error)}
+        rows.append({"file": str(outcome.file), **{k: v for k, v in marks.items() if k not in ("items", "notes")}})
+    common = [{"where": whereabouts(mark), "hint": hint_on(mark), "copies": count} for mark, count in mistakes]
+    return dumps({"copies": rows, "commonest_mistakes": common})

@@ -1,0 +1,84 @@
+"""Answer sheets written by running a method, faithfully or with one quantity altered."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import sympy
+
+from derivations.checking.entries import COST_ROW, is_grid
+from derivations.checking.scheme import computed_questions
+from derivations.model.recorder import DeadEndError, Recorder
+from derivations.model.registry import method_named
+from derivations.model.spelling import spell_number, spell_vector
+from derivations.model.values import Tableau
+from derivations.reading.answer_sheet import quantity_label
+from derivations.rendering.check_text import discrete_text, form_lines
+from derivations.solving import run_method
+
+SLIP = sympy.Rational(1, 7)
+
+
+class Student(Recorder):
+    """Computes everything right from what they wrote, but writes `changes[key]` for those keys."""
+
+    def __init__(self, changes):
+        super().__init__()
+        self.changes = changes
+        self.written = []
+
+    def record(self, quantity):
+        super().record(quantity)
+        if (quantity.key.iteration or 0) > 5:
+            raise DeadEndError("no_way_on")
+        value = self.changes.get(quantity.key, quantity.value)
+        self.written.append(replace(quantity, value=value))
+        return value
+
+
+def copy_of(solution, changes=None, keep=lambda key: True):
+    student = Student(changes or {})
+    for number, derivation, _ in computed_questions(solution):
+        with student.scope(question=number), suppress(ArithmeticError):
+            run_method(method_named(derivation.method), derivation.problem, derivation.options, student)
+    lines = form_lines(quantity for quantity in student.written if keep(quantity.key))
+    return "\n".join(
+        line for titles, q in lines for line in (*titles, f"{quantity_label(q.key.name)} = {spelled(q.value)}")
+    )
+
+
+def alterations(quantity):
+    """Wrong values for a quantity: each illegal option, or each entry in turn a little off."""
+    value = quantity.value
+    if quantity.key.name == "conclusion":
+        return ["diverged"]
+    if isinstance(value, frozenset):
+        return [value ^ {1}] if not quantity.is_choice else [value - {min(value)}]
+    if isinstance(value, str | int):
+        return [option for option in quantity.options if not quantity.allows(option)]
+    if isinstance(value, Tableau):
+        rows = (value.costs, *value.rows)
+        changed = ((*rows[:i], row, *rows[i + 1 :]) for i in range(len(rows)) for row in _off(rows[i]))
+        return [replace(value, costs=rows[0], rows=rows[1:]) for rows in changed]
+    if isinstance(value, tuple):
+        return [other for other in _off(value) if not quantity.allows(other)]
+    return [value + SLIP if value.is_finite else SLIP]
+
+
+def _off(vector):
+    return [(*vector[:i], vector[i] + SLIP, *vector[i + 1 :]) for i in range(len(vector))]
+
+
+def spelled(value):
+    """As a student could write it on an answer sheet."""
+    if isinstance(value, str | int | frozenset):
+        return discrete_text(value)
+    if not is_grid(value):
+        return spell_vector(value) if isinstance(value, tuple) else spell_number(value)
+    if not isinstance(value, Tableau):
+        return "".join("\n  " + " ".join(map(_unspaced, row)) for row in value)
+    rows = zip((COST_ROW, *value.basis), (value.costs, *value.rows), strict=True)
+    return "".join(f"\n  {label} {' '.join(map(_unspaced, row[:-1]))} | {_unspaced(row[-1])}" for label, row in rows)
+
+
+def _unspaced(number):
+    return spell_number(number).replace(" ", "")
