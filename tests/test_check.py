@@ -228,7 +228,7 @@ def test_any_problem_true_and_altered(seed):
         ("Itération 1\nentrente = x1", 2, "Noms possibles : entrante, sortante, tableau"),
         ("Itération 1\npas = 1", 2, "« pas » est inconnu"),
         ("Bonjour", 1, "n'est pas comprise"),
-        ("Itération 1\ntableau =\nc 0 1 | 2", 3, "on en attend 6"),
+        ("Itération 1\ntableau =\nc 0 1 | 2", 3, "on attend 6 nombres"),
         ("Itération 1\ntableau =\n\nc 0 1 2 3 1/0 | 2", 4, "n'est pas un nombre"),
         ("valeur = 1\nvaleur = 2", 2, "déjà donné à la ligne 1"),
         ("Question 2\nvaleur = 1", 2, "Question N"),

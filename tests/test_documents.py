@@ -176,3 +176,14 @@ def test_figure_labels_do_not_overlap():
     assert "$x^0$" in [label.latex for label in labels]
     for a, b in combinations(labels, 2):
         assert abs(a.centre[0] - b.centre[0]) > 0.25 or abs(a.centre[1] - b.centre[1]) > 0.3
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_long_header_stays_on_two_lines(engine, tmp_path):
+    path = tmp_path / "td.toml"
+    path.write_text(
+        f'institution = "{"Faculty " * 20}"\ncourse = "{"Course " * 9}"\ntitle = "{"Title " * 9}"\nexercises = ["IV-4"]'
+    )
+    document = pdf(sheet(path), engine)
+    assert_inside_margins(document)
+    assert len(set(re.findall(r'yMin="([-\d.]+)"[^>]*>(?:Faculty|Course)<', pdf_text(document, "-bbox")))) == 2

@@ -106,7 +106,7 @@ def test_a_sheet_takes_ids_files_and_inline_exercises(tmp_path):
     write(tmp_path, "a.toml", EXERCISE)
     solved = sheet(write(tmp_path, "td.toml", SHEET))
     page, subject = render(solved), render(solved, statements=True)
-    assert page.startswith("Université, Optimisation  ·  TD 3 : corrigé  ·  1er février 2027")
+    assert page.startswith("Université  ·  Optimisation  ·  TD 3 : corrigé  ·  1er février 2027")
     assert page.count("Conclusion.") == 4
     assert "Exercice 2. Été" in subject
     assert "x⁰ = (-5 ; 2)" in subject
@@ -127,3 +127,11 @@ def test_a_bad_exercise_in_a_sheet_is_located(tmp_path, old, new, where):
     write(tmp_path, "a.toml", EXERCISE)
     with pytest.raises(PasapasError, match=rf"td\.toml.*, {where}"):
         sheet(write(tmp_path, "td.toml", SHEET.replace(old, new)))
+
+
+def test_the_subject_gives_the_start_but_no_result(tmp_path):
+    questions = '[[question]]\ntext = "Itérer."\niterations = 1\n[[question]]\nuses = [1]\n'
+    subject = " ".join(render(solve(write(tmp_path, "a.toml", EXERCISE + questions)), statements=True).split())
+    assert "On partira de X⁰ = (3 ; 1/2)" in subject
+    assert "à partir du point obtenu à la question 1" in subject
+    assert subject.count("X⁰") == 1

@@ -154,3 +154,13 @@ def test_an_infeasible_start_names_the_broken_constraint(method):
 def test_refusals(statement, options, message):
     with pytest.raises(PasapasError, match=message):
         solve(statement, "reduced-gradient", **options)
+
+
+def test_a_found_start_is_not_a_useless_stationary_point():
+    assert derive("max xyz; x + y + z = 6; x, y, z >= 0", "rosen").result.point == (2, 2, 2)
+
+
+def test_the_search_stops_before_a_pole_and_says_so():
+    solution = solve("min x + 4/x; -4 <= x <= 4", "frank-wolfe", start=3)
+    assert solution.derivations[0].result.status == "stationary"
+    assert "cesse d'être définie vers λ ≈ 0,428571" in " ".join(render(solution).split())

@@ -12,6 +12,7 @@ from derivations.reading.statement import read_statement
 from derivations.rendering.maths.latex import latex
 
 x, y, z, x1, x2 = sympy.symbols("x y z x1 x2")
+SIGNS = ["x >= 0", "xi >= 0", "x_j >= 0, j = 1,2", r"x_i \ge 0 \forall i=1,\dots,n", "x1, x2 positifs", "x1, x2 ∈ R+"]
 half = sympy.Rational(1, 2)
 
 
@@ -20,6 +21,7 @@ half = sympy.Rational(1, 2)
     [
         ("3x1 + 2x_2", 3 * x1 + 2 * x2),
         ("x(x-1)", x * (x - 1)),
+        ("2 (x) + y (x + 1) + ln (2)", 2 * x + y * (x + 1) + sympy.log(2)),
         ("x^2y", x**2 * y),
         ("x² − y³ + x₁x₂", x**2 - y**3 + x1 * x2),
         ("1/2x + 0.5y + 0,5z", (x + y + z) / 2),
@@ -41,6 +43,9 @@ def test_formulas(typed, meaning):
     "typed",
     [
         "max Z = 3x1 + 2x2; x1 + x2 <= 4; x1, x2 >= 0",
+        "max Z = 3x1 + 2x2; x1 + x2 <= 4 (1); x1 >= 0 (L2); x2 >= 0 (atelier 3)",
+        "max Z = 3x1 + 2x2\n(2) x1 + x2 <= 4\nC2: x1 >= 0\n3) x2 >= 0",
+        *(f"max Z = 3x1 + 2x2 sous x1 + x2 <= 4; {signs}" for signs in SIGNS),
         "Max Z = 3x_1 + 2x_2\n s.c. x_1 + x_2 ≤ 4\n x_1 ≥ 0, x_2 ≥ 0.",
         "Maximiser Z = 3x1 + 2x2 sous les contraintes : x1 + x2 <= 4 et x1,x2>=0  # a comment",
         r"\max\ Z = 3x_1 + 2x_2 \quad \text{s.c.} \quad x_1 + x_2 \leqslant 4,\ x_1, \dots, x_2 \geq 0",
@@ -85,6 +90,8 @@ def test_variables(typed, names):
         ("max x; x <= 10 kg", 1, 16, "« kg » n'est pas reconnu"),
         ("max x; x >= 0; x entier", 1, 18, "entières"),
         ("min 1/xy", 1, 8, "dénominateur"),
+        ("min x^1/2", 1, 8, "exposant"),
+        ("min x1; x_i + x1 <= 1", 1, 9, "l'indice « i »"),
         ("min e^2x", 1, 8, "exposant"),
         ("max x; x + y <= 4,2x + y <= 5", 1, 17, "virgule"),
         ("min x/(1 - 1)", 1, 6, "division par zéro"),

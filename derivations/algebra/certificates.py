@@ -37,7 +37,7 @@ def farkas_vector(region: Polyhedron) -> Farkas | None:
     if weights is None:
         return None
     weights = in_lowest_terms(weights)
-    return Farkas(weights, dot(weights, [row.bound for row in region.rows]))
+    return Farkas(weights, dot(weights, [row.bound for row in region.rows]), tuple(map(scaled, weights, vectors)))
 
 
 def in_lowest_terms(vector: Vector) -> Vector:

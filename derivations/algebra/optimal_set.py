@@ -1,11 +1,12 @@
 """All the optima of a linear programme, in the problem's own variables."""
 
+from cmath import phase, tau
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from derivations.algebra.certificates import in_lowest_terms
 from derivations.algebra.elimination import null_space
-from derivations.algebra.exact import dot, least, moved, scaled, sign
+from derivations.algebra.exact import dot, least, moved, scaled, sign, times
 from derivations.algebra.linear_program import is_bounded, tight_rows
 from derivations.algebra.polyhedron import Polyhedron, Row
 from derivations.model.derivation import Step
@@ -32,8 +33,16 @@ def optimal_set(cost: Vector, region: Polyhedron, optimum: Vector) -> OptimalSet
     rows = tuple(replace(row, equality=i in tight) for i, row in enumerate(face.rows))
     vertices = Polyhedron(rows, region.dimension).vertices
     if vertices and is_bounded(face):
+        vertices = _around(vertices, directions) if len(directions) == 2 else vertices
         return OptimalSet("polytope", vertices, dimension=len(directions))
     return OptimalSet("face", (optimum,), dimension=len(directions))
+
+
+def _around(vertices: Matrix, plane: Matrix) -> Matrix:
+    """The vertices of a polygon in order, from the first."""
+    flat = {vertex: complex(*map(float, times(plane, vertex))) for vertex in vertices}
+    centre = sum(flat.values()) / len(flat)
+    return tuple(sorted(vertices, key=lambda v: phase((flat[v] - centre) / (flat[vertices[0]] - centre)) % tau))
 
 
 def _on_a_line(face: Polyhedron, optimum: Vector, direction: Vector) -> OptimalSet:

@@ -35,6 +35,8 @@ class LineMinimum(Step):
     zeros: tuple[Candidate, ...] = ()
     end: Candidate | None = None
     """The far end of the segment, when it had to be compared with the zeros."""
+    edge: Number | None = None
+    """About where the function stops being defined, if it does before the limit. The search stays before it."""
 
 
 def minimise_along(function: Smooth, point: Vector, direction: Vector, limit: Number, exact: bool) -> LineMinimum:
@@ -77,7 +79,8 @@ def _on_parabola(value: Number, descent: list[Number], curvature: list[Number], 
     if sign(bend) <= 0:
         line = replace(line, shape="concave" if bend != 0 else "affine")
         return replace(line, outcome="unbounded") if limit is INFINITY else replace(line, outcome="capped", step=limit)
-    root = Quotient.of_sums(descent, curvature)
+    whole = slope.is_Integer and bend.is_Integer
+    root = Quotient(-slope, bend) if whole else Quotient.of_sums(descent, curvature)
     free = tidy(root.value)
     if limit is not INFINITY and compare(free, limit) > 0:
         return replace(line, root=root, outcome="capped", step=limit)
@@ -87,12 +90,18 @@ def _on_parabola(value: Number, descent: list[Number], curvature: list[Number], 
 def _by_sampling(function: Smooth, point: Vector, direction: Vector, line: LineMinimum, exact: bool) -> LineMinimum:
     found = scan(function, point, direction, line.limit)
     if line.limit is INFINITY and (found.ends_falling or len(found.minima) > 1) and falls_for_ever(line.phi):
-        endless = found.complete or all(_keeps_its_sign(guard, function, point, direction) for guard in function.guards)
+        endless = found.edge is None or all(
+            _keeps_its_sign(guard, function, point, direction) for guard in function.guards
+        )
         if endless:
             return replace(line, outcome="unbounded")
     zeros = [recognised(line.derivative, at, point, direction) if exact else Zero(at, False) for at in found.minima]
     zeros = [zero for zero in zeros if line.limit is INFINITY or compare(zero.at, line.limit) < 0]
-    return _best_of(function, point, direction, line, zeros, exact, with_end=found.complete)
+    if found.edge is not None:
+        line = replace(line, edge=sympy.Rational(found.edge))
+    if exact and line.derivative.is_rational_function(STEP) and all(x.is_Rational for x in point + direction):
+        line = replace(line, derivative=sympy.factor(line.derivative))  # one fraction, whose zeros show
+    return _best_of(function, point, direction, line, zeros, exact)
 
 
 def _keeps_its_sign(guard: sympy.Expr, function: Smooth, point: Vector, direction: Vector) -> bool:
@@ -107,7 +116,6 @@ def _best_of(
     line: LineMinimum,
     zeros: list[Zero],
     exact: bool,
-    with_end: bool = True,
 ) -> LineMinimum:
     def candidate(step: Number, is_exact: bool) -> Candidate | None:
         try:
@@ -116,7 +124,7 @@ def _best_of(
             return None
 
     inside = tuple(filter(None, (candidate(zero.at, zero.exact) for zero in zeros)))
-    end = candidate(line.limit, True) if with_end and line.limit is not INFINITY else None
+    end = candidate(line.limit, True) if line.edge is None and line.limit is not INFINITY else None
     best, lowest = None, function.value_at(point, exact)
     noise = abs(significant(lowest, 3)) / 10**30
     for contender in filter(None, (*inside, end)):

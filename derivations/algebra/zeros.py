@@ -61,8 +61,8 @@ def _refined(factor: sympy.Poly, low: Number, high: Number) -> Number:
 class Scan:
     minima: list[Number]
     """Where the derivative goes from negative to positive."""
-    complete: bool
-    """False when the function stops being differentiable well before the end of the segment."""
+    edge: float | None
+    """Where the function stops being differentiable, if that is well before the end of the segment."""
     ends_falling: bool
 
 
@@ -81,7 +81,7 @@ def scan(function: Smooth, point: Vector, direction: Vector, limit: Number) -> S
             return None
         return total if inside else None
 
-    samples, complete = [(0.0, -1.0)], True
+    samples, edge = [(0.0, -1.0)], None
     for step in _sample_steps(float(limit), max(map(abs, heading))):
         value = slope(step)
         if value is None:
@@ -91,13 +91,13 @@ def scan(function: Smooth, point: Vector, direction: Vector, limit: Number) -> S
                     step = middle
                 elif value:
                     samples.append((middle, value))
-            complete = step >= float(limit) * (1 - 1e-9)
+            edge = None if step >= float(limit) * (1 - 1e-9) else step
             break
         if value:
             samples.append((step, value))
     brackets = [(low, high) for (low, before), (high, after) in pairwise(samples) if before < 0 < after]
     minima = [_turning_point(function, point, direction, low, high) for low, high in brackets[:20]]
-    return Scan([at for at in minima if at is not None], complete, samples[-1][1] < 0)
+    return Scan([at for at in minima if at is not None], edge, samples[-1][1] < 0)
 
 
 def _sample_steps(limit: float, speed: float) -> list[float]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from derivations.model.problem import Problem
-from derivations.model.values import Number, Vector
+from derivations.model.values import Matrix, Number, Vector
 
 Status: TypeAlias = Literal[
     "optimal", "stationary", "approximate", "stopped", "diverged", "unbounded", "infeasible", "undetermined", "done"
@@ -42,6 +42,8 @@ class Farkas(Step):
 
     weights: Vector
     bound: Number
+    terms: Matrix = ()
+    """Each constraint times its weight: coefficients, then right-hand side."""
 
 
 Certificate: TypeAlias = Multipliers | Ray | Farkas

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import groupby
 from typing import TypeAlias
 
 import sympy
@@ -145,7 +146,8 @@ def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:
         case Sum(terms):
             return add((sign, term) for (sign, _), term in zip(terms, new, strict=True))
         case Product():
-            return multiply(new)
+            runs = [(factor, len(list(run))) for factor, run in groupby(new)]  # x y on the diagonal is a square
+            return multiply(f if n == 1 or f == NOUGHT else Power(f, Literal(sympy.Integer(n))) for f, n in runs)
         case Ratio(numerator, Literal() as denominator) if any(names_in(numerator)):
             return multiply([Ratio(UNIT, denominator), new[0]])  # avoids fractions within a fraction
         case Ratio():

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from derivations.algebra.certificates import kkt_multipliers
+from derivations.algebra.convexity import convexity
 from derivations.algebra.exact import dot, least, moved, scaled, sign
 from derivations.algebra.linear_program import feasible_point, tight_rows
 from derivations.algebra.polyhedron import Polyhedron, Row
@@ -53,22 +55,30 @@ def find_start(problem: Problem, function: Smooth, given: Vector | None) -> Star
             raise PasapasError("start.undefined", option="start", point=spell_vector(given))
         return Start(region, function.gradient, given, "given")
     corner = feasible_point(region)
-    if corner is None or function.is_differentiable_at(corner):
-        return Start(region, function.gradient, corner, "origin" if corner == region.origin else "phase_one")
-    inside = _differentiable_point(function, region, corner)
-    if inside is None:
-        raise PasapasError("start.none_found")
-    return Start(region, function.gradient, inside, "inside")
+    if corner is not None and not _is_promising(function, region, corner):
+        if inside := _inner_point(function, region, corner):
+            return Start(region, function.gradient, inside, "inside")
+        if not function.is_differentiable_at(corner):
+            raise PasapasError("start.none_found")
+    return Start(region, function.gradient, corner, "origin" if corner == region.origin else "phase_one")
 
 
-def _differentiable_point(function: Smooth, region: Polyhedron, corner: Vector) -> Vector | None:
+def _is_promising(function: Smooth, region: Polyhedron, point: Vector) -> bool:
+    """A KKT point of a non-convex function would end the method at once, perhaps at the worst point."""
+    if not function.is_differentiable_at(point):
+        return False
+    return kkt_multipliers(function.gradient_at(point), region, point) is None or convexity(function, region).proved
+
+
+def _inner_point(function: Smooth, region: Polyhedron, corner: Vector) -> Vector | None:
     """A point strictly inside both the region and the half-spaces that ln and sqrt ask for."""
     guards = filter(None, (Affine.of(guard, function.variables) for guard in function.guards))
     region = region.with_rows(*(Row(scaled(-ONE, guard.coefficients), guard.constant) for guard in guards))
     if (start := feasible_point(region) if region.broken_at(corner) else corner) is None:
         return None
     _, inward = tight_rows(region, start)
+    inward = inward if any(inward) or region.equalities else (ONE,) * region.dimension
     rates = ((row, dot(row.normal, inward)) for row in region.rows)
     length = least([ONE, *(row.slack(start) / rate / 2 for row, rate in rates if sign(rate) > 0)])
     trials = (moved(start, length * factor, inward) for factor in (ONE, ONE / 2, ONE / 10, 2 * ONE, 10 * ONE))
-    return next((x for x in trials if not region.broken_at(x) and function.is_differentiable_at(x)), None)
+    return next((x for x in trials if not region.broken_at(x) and _is_promising(function, region, x)), None)

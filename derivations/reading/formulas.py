@@ -22,8 +22,10 @@ from derivations.model.formula import (
     to_sympy,
 )
 from derivations.reading.cursor import Cursor
+from derivations.reading.families import with_indices, without_ranges
 from derivations.reading.keywords import with_keywords
 from derivations.reading.limits import LONGEST_NUMBER, is_too_large
+from derivations.reading.row_labels import without_labels
 from derivations.reading.tokens import Token, tokenize
 from derivations.reading.vocabulary import FUNCTION_NAMES, variable_name, with_names_apart
 
@@ -33,7 +35,8 @@ _DEEPEST = 40
 
 class FormulaReader:
     def __init__(self, text: str, declared: Sequence[str] = ()) -> None:
-        self.cursor = Cursor(text, with_names_apart(text, with_keywords(tokenize(text)), declared))
+        tokens, self.ranges = without_ranges(text, with_indices(without_labels(with_keywords(tokenize(text)))))
+        self.cursor = Cursor(text, with_names_apart(text, tokens, declared))
         self.seen: dict[str, Token] = {}
         """Each variable, with its first occurrence; `0x` counts, though it leaves no trace in the formula."""
         self._e_is_variable = "e" in declared or (not declared and _uses_e_as_variable(self.cursor.tokens))
@@ -88,7 +91,8 @@ class FormulaReader:
                 return base
             bare = not self.cursor.peek().is_symbol(*_CLOSING)
             exponent = self._signed_power()
-            if bare and base == Constant("e") and self._glued_variable_follows():
+            runs_on = base == Constant("e") and self._glued_variable_follows()  # e^2x
+            if bare and (runs_on or (exponent == UNIT and self.cursor.peek().is_symbol("/"))):  # x^1/2
                 raise self.cursor.error("statement.ambiguous_exponent")
             power = base if exponent == UNIT else self._within_limits(Power(base, exponent), caret)
             return self._real(power, caret)

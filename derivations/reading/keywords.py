@@ -8,7 +8,7 @@ from derivations.reading.tokens import Token
 _SUBJECT_TO = [
     "sous les contraintes suivantes", "sous les contraintes", "sous la contrainte", "sous contraintes",
     "sous contrainte", "sujet a", "sujet aux contraintes", "soumis a", "subject to", "such that", "tel que",
-    "tels que", "telles que", "contraintes", "avec", "with",
+    "tels que", "telles que", "contraintes", "avec", "with", "sous",
     *(" . ".join(initials) + dot for initials in ("sc", "st", "sa", "tq") for dot in (" .", "")),
     "s . l . c .", "s / c",
 ]  # fmt: skip
@@ -22,6 +22,10 @@ _PHRASES = {
     **dict.fromkeys(
         ["entier", "entiers", "entiere", "entieres", "integer", "binaire", "binaires", "binary"], "integer"
     ),
+    **dict.fromkeys(
+        ["positif", "positifs", "positive", "positives", "positifs ou nuls", "positives ou nulles"], "positive"
+    ),
+    **dict.fromkeys(["pour", "pour tout", "forall", "for all"], "and"),
     "in": "in",
 }
 _LONGEST = max(len(phrase.split()) for phrase in _PHRASES)

@@ -8,9 +8,10 @@ import sympy
 
 from derivations.model.catalogue import say
 from derivations.model.errors import PasapasError
-from derivations.model.formula import Formula, Name, names_in
+from derivations.model.formula import NOUGHT, Formula, Name, names_in
 from derivations.model.names import natural_order
 from derivations.model.problem import Constraint, Problem, Relation, Sense
+from derivations.reading.families import members, spelled_out
 from derivations.reading.formulas import FormulaReader
 from derivations.reading.vocabulary import FUNCTION_NAMES, canonical, variable_name
 
@@ -51,6 +52,7 @@ class _StatementReader:
         constraints: list[Constraint] = []
         while self._next_clause():
             constraints += self._clause()
+        constraints = spelled_out(objective, constraints, self.reader.seen, self.reader.ranges, self.declared)
         variables = self._variables(name)
         if len(variables) > MOST_VARIABLES or len(constraints) > MOST_CONSTRAINTS:
             raise PasapasError("statement.too_many", variables=MOST_VARIABLES, constraints=MOST_CONSTRAINTS)
@@ -107,8 +109,8 @@ class _StatementReader:
     def _clause(self) -> list[Constraint]:
         cursor, start = self.cursor, self.cursor.position
         sides = [self._list_of_variables(self.reader.formula())]
-        if self._declares_free(sides[0]):
-            return []
+        if (signs := self._declared_signs(sides[0])) is not None:
+            return signs
         relations: list[Relation] = []
         while relation := cursor.accept(*_RELATIONS):
             relations.append(cast(Relation, relation.text))
@@ -150,18 +152,23 @@ class _StatementReader:
             listed.append(following)
         return listed
 
-    def _declares_free(self, listed: list[Formula]) -> bool:
+    def _declared_signs(self, listed: list[Formula]) -> list[Constraint] | None:
+        """`x, y libres`, `x positif` or `x in R+`; None if no such words follow."""
         cursor = self.cursor
-        if not all(isinstance(entry, Name) for entry in listed) or not cursor.peek().is_symbol("free", "in"):
-            return False
-        if cursor.take().text == "in":
+        if not all(isinstance(entry, Name) for entry in listed) or not (
+            word := cursor.accept("free", "in", "positive")
+        ):
+            return None
+        if word.text == "in":
             if cursor.peek().text in ("N", "Z"):
                 raise cursor.error("statement.integer")
             if (cursor.peek().text, cursor.peek().index) != ("R", ""):
                 raise cursor.unexpected(say("expected.reals"))
             cursor.take()
+        if word.text == "positive" or (word.text == "in" and cursor.accept("+")):
+            return [Constraint(entry, ">=", NOUGHT) for entry in listed]
         self.free.update(name for entry in listed for name in names_in(entry))
-        return True
+        return []
 
     def _refuse_doubtful_chain(self, sides: list[list[Formula]], relations: list[Relation], start: int) -> None:
         tokens = self.cursor.tokens[start : self.cursor.position]
@@ -174,6 +181,8 @@ class _StatementReader:
     def _variables(self, function_name: str | None) -> tuple[sympy.Symbol, ...]:
         seen = self.reader.seen
         for name, token in seen.items():
+            if name not in self.declared and "_" in name and members(name, seen, self.reader.ranges):
+                raise self.cursor.error("statement.index_range", token, found=token.index)
             if self.declared and name not in self.declared:
                 raise self.cursor.error("statement.undeclared", token, found=name, names=", ".join(self.declared))
             if name == function_name:

@@ -36,6 +36,7 @@ _WORDS = {
     **{letter: name for name, letter in GREEK.items()},
     **{f"\\{name}": name for name in (*GREEK, *FUNCTIONS, "log", "pi", "min", "max")},
     r"\varepsilon": "epsilon", r"\varphi": "phi", "π": "pi", "√": "sqrt", "ℝ": "R", "ℕ": "N", "ℤ": "Z",
+    r"\forall": "forall", "∀": "forall",
 }  # fmt: skip
 
 _SPACING = r"\\(?:[,;:! ]|q?quad\b|hspace\*?\{[^{}]*\}|hskip\s*[\d.]+\s*[a-z]{2}|[hv]?phantom\{[^{}]*\})"
@@ -56,7 +57,7 @@ _TOKEN = re.compile(
     r"|(?P<number>(?:[0-9]{1,3}(?:(?:[ \u00a0\u202f\u2009]|\\,)[0-9]{3})+(?![0-9])|[0-9]+|(?<![\w.)])(?=\.[0-9]))"
     r"(?:(?:[.,]|\{,\})[0-9]+)?(?:[eE][-+]?[0-9]+)?)"
     rf"|(?P<power>[{''.join(_SUPERSCRIPTS)}]+)"
-    r"|(?P<word>(?:\\[a-zA-Z]+|[a-zA-ZÀ-ÖØ-öø-ÿœ]+|[α-ω√ℝℕℤ])"
+    r"|(?P<word>(?:\\[a-zA-Z]+|[a-zA-ZÀ-ÖØ-öø-ÿœ]+|[α-ω√ℝℕℤ∀])"
     r"(?P<index>[0-9]+|[₀-₉]+|_(?:[0-9]+|[a-zA-Z]|\{\s*[0-9a-zA-Z]+\s*\}))?)"
     r"|(?P<symbol><=|=<|>=|=>|==|:=|!=|\*\*|\.\.\.|\\.|.)"
 )
@@ -113,6 +114,8 @@ def tokenize(text: str) -> list[Token]:
             if typed == "{":
                 wrappers.append(False)
             if typed == "}" and wrappers and wrappers.pop():
+                continue
+            if typed == "_" and tokens and tokens[-1].text == "R":  # R_+
                 continue
             if typed == "_" and tokens and tokens[-1].folded in ("min", "max"):
                 position = _after_subscript(text, position, tokens)

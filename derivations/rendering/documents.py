@@ -63,9 +63,7 @@ def _source(template: str, heading: Heading, style: Style, values: dict[str, obj
     if writer:
         page.check = writer.convert
     body = page.body(template, **values)
-    parts = {
-        name: page.body("heading.j2", part=name, heading=heading, **values) for name in ("left", "centre", "right")
-    }
+    parts = {name: page.body("heading.j2", part=name, heading=heading, **values) for name in vars(heading)}
     if writer:
         body, parts = writer.convert(body), {name: writer.convert_inline(text) for name, text in parts.items()}
     extras = {}

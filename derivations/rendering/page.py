@@ -15,6 +15,7 @@ from derivations.model.errors import PasapasError, located
 from derivations.model.exercise import Prose, SolvedExercise
 from derivations.model.recorder import Key
 from derivations.model.registry import method_named
+from derivations.model.spelling import spell_number
 from derivations.model.values import Number
 from derivations.rendering.layout.table import Table
 from derivations.rendering.maths.notation import Notation
@@ -108,6 +109,16 @@ class Page:
             return f"${Notation(derivation.problem).x(0)} = {Printer()(derivation.result.iterates[0])}$"
 
         return start
+
+    @staticmethod
+    def start_is_untold(derivation: Derivation, texts: Iterable[Prose | None]) -> bool:
+        """True if a start was set that none of `texts` gives."""
+        start = getattr(derivation.options, "start", None)
+        if start is None:
+            return False
+        typed = "[;,]".join(re.escape(spell_number(coordinate)) for coordinate in start)
+        bare = [re.sub(r"\s|\\[,;!]", "", text.latex) for text in texts if text]
+        return not any(r"\depart" in text or re.search(rf"[(=[]{typed}(?!\d)", text) for text in bare)
 
     def template_of(self, method: str) -> str:
         return f"methods/{method_named(method).path}.j2"

@@ -43,6 +43,8 @@ class EndlessEdge(Step):
     value: Number
     rate: Number
     """The objective is `value + rate * t` when the entering variable is `t`."""
+    rates: Vector
+    """Likewise for each basic variable."""
 
 
 def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
@@ -64,7 +66,8 @@ def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
     value = side * last.tableau.value
     if last.choice:
         direction = form.direction(pivoting.edge(last.tableau, last.choice.entering))
-        steps.append(EndlessEdge(last.choice.entering, value, dot(objective.coefficients, direction)))
+        rates = tuple(-entry for entry in last.tableau.column(last.choice.entering))
+        steps.append(EndlessEdge(last.choice.entering, value, dot(objective.coefficients, direction), rates))
         work.value("value", side * INFINITY, optional=True)
         return steps, Result("unbounded", iterates=iterates, certificate=Ray(last.point, direction))
     point, value = _recorded_optimum(problem, objective, last.point, tidy(value), work)

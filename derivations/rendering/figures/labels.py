@@ -22,7 +22,7 @@ _INK = {
     "guide": 0.7,
 }
 _SPACING = 0.07
-_DIGIT_WIDTH = 0.175
+_DIGIT_WIDTH = 0.19
 _CROWDED = 30
 
 
@@ -45,11 +45,15 @@ class Labeller:
         accented: bool = False,
         tolerated: float = _CROWDED,
         gap: float = 0.11,
+        off_a_line: bool = False,
     ) -> bool:
         """Beside one of `anchors`, earlier anchors and angles being preferred. False if there is no room."""
         half = (_DIGIT_WIDTH * width_of(latex) / 2 + 0.04, 0.25 if r"\frac" in latex else 0.18)
         spots = [
-            (_beside(anchor, angle, half, gap + extra), 0.3 * i + 0.05 * j + 6 * extra)
+            (
+                (_clear_of_line if off_a_line else _beside)(anchor, angle, half, gap + extra),
+                0.3 * i + 0.05 * j + 6 * extra,
+            )
             for i, anchor in enumerate(anchors)
             for j, angle in enumerate(angles)
             for extra in (0, 0.11)
@@ -70,6 +74,13 @@ class Labeller:
             return float("inf")
         us, vs, weights = self.ink
         return float(weights[(abs(us - x) < half[0]) & (abs(vs - y) < half[1])].sum())
+
+
+def _clear_of_line(anchor: Point, degrees: float, half: Point, gap: float) -> Point:
+    """The centre of a box that stays `gap` away from the line through `anchor` whose normal has that angle."""
+    across, up = cos(radians(degrees)), sin(radians(degrees))
+    reach = gap + abs(across) * half[0] + abs(up) * half[1]
+    return anchor[0] + across * reach, anchor[1] + up * reach
 
 
 def _beside(anchor: Point, degrees: float, half: Point, gap: float) -> Point:

@@ -19,7 +19,7 @@ from derivations.rendering.maths.expressions import decimal
 from derivations.rendering.maths.latex import latex, name_latex
 
 _MOST_MOVES = 12
-_BOLD_MOVES = 4
+_BOLD_MOVES = 3
 _FAR = 8
 """A vertex this many times farther than the path is long is left out of the window."""
 
@@ -163,7 +163,7 @@ class _Plane:
             self._add("guide", [_floats(start), _floats(end)])
         crowded = False
         for number, (before, after) in enumerate(pairwise(map(place, self.path))):
-            crowded = crowded or (number >= _BOLD_MOVES - 1 and 0 < dist(before, after) < 0.6)
+            crowded = crowded or (number >= _BOLD_MOVES - 1 and 0 < dist(before, after) < 0.8)
             figure.shapes += (
                 [Shape("trail", (before, after))] if crowded else arrow(before, after, "path", "tip", 0.24, 0.05)
             )
@@ -218,4 +218,4 @@ class _Plane:
 
         anchors = sorted((between(start, end, k / 14) for k in range(1, 14)), key=clearance, reverse=True)
         square = degrees(atan2(end[1] - start[1], end[0] - start[0])) + 90
-        labeller.add(text, anchors[:8], (square, square + 180), accented=key is not None, gap=0.07)
+        labeller.add(text, anchors[:8], (square, square + 180), accented=key is not None, gap=0.04, off_a_line=True)

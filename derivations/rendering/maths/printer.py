@@ -20,6 +20,7 @@ _SHOWN_DIGITS = 6
 _SIMPLE_DIGITS = 3
 _LONG_TUPLE = 22
 _HAND_DIGITS = 4
+_GLANCE_DIGITS = 5
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,10 @@ class Printer:
 
     def within(self, exact: bool) -> "Printer":
         return replace(self, exact=exact and self.exact)
+
+    def for_reading(self, *values: Any) -> "Printer":
+        """In decimals, if the fractions in `values` are too long to take in at a glance."""
+        return self.within(all(is_short(number, _GLANCE_DIGITS) for number in _numbers_in(values)))
 
     def __call__(self, value: Any, flat: bool = False) -> str:
         if self.exact and self.digits and self.relation(value) != "=":
