@@ -1,15 +1,15 @@
 """The Python API."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, TypeAlias, overload
 
-from derivations.checking.marker import Marker
+from derivations.checking.marker import Marker, mark_sheet
 from derivations.checking.marks import MarkedCopy
-from derivations.model.exercise import Exercise, Heading, Question, SolvedExercise, SolvedSheet
+from derivations.model.exercise import Exercise, Heading, Question, Sheet, SolvedExercise, SolvedSheet
 from derivations.model.problem import Problem
-from derivations.reading.answer_sheet import AnswerSheet, read_answer_sheet
+from derivations.reading.answer_sheet import read_answer_sheet
 from derivations.reading.sheet_file import sheet_from
 from derivations.reading.sources import exercise_from, is_file
 from derivations.reading.statement import read_statement
@@ -26,6 +26,13 @@ Renderable: TypeAlias = SolvedExercise | SolvedSheet | MarkedCopy
 @dataclass(frozen=True, repr=False)
 class Solution(SolvedExercise):
     """What `solve` gives: `problem`, `derivations` and `warnings`. It displays itself in Jupyter."""
+
+    @property
+    def toml(self) -> str:
+        """The exercise, as the text of an exercise file."""
+        from derivations.varying.exercise_text import exercise_text
+
+        return exercise_text(self.exercise)
 
     def __repr__(self) -> str:
         return f"<Solution: {', '.join(f'{d.method} {d.result.status}' for d in self.derivations)}>"
@@ -80,11 +87,6 @@ def solve(source: Source, method: str | None = None, **options: Any) -> Solution
     return Solution(solved.exercise, solved.answers, solved.warnings)
 
 
-def marker_for(solution: SolvedExercise) -> Callable[[AnswerSheet], Report]:
-    marker = Marker(solution)
-    return lambda answers: Report(**vars(marker.mark(answers)))
-
-
 def check(source: Source | Solution, answers: str | Path, method: str | None = None, **options: Any) -> Report:
     """Mark an answer sheet, given as its text or as a file.
 
@@ -93,9 +95,38 @@ def check(source: Source | Solution, answers: str | Path, method: str | None = N
     ['right', 'wrong']
     """
     solution = source if isinstance(source, SolvedExercise) else solve(source, method, **options)
-    if isinstance(answers, Path) or is_file(answers):
-        return marker_for(solution)(read_answer_sheet(read_text(Path(answers)), str(answers)))
-    return marker_for(solution)(read_answer_sheet(answers))
+    in_file = isinstance(answers, Path) or is_file(answers)
+    copy = read_answer_sheet(read_text(Path(answers)), str(answers)) if in_file else read_answer_sheet(str(answers))
+    return Report(**vars(mark_sheet([Marker(solution)], copy)))
+
+
+def variants(
+    source: Source,
+    n: int,
+    seed: int = 1,
+    *,
+    iterations: int | None = None,
+    max_denominator: int | None = None,
+    integer_answer: bool = False,
+    outcome: str | None = None,
+    jobs: int = 1,
+    time_limit: float | None = None,
+    method: str | None = None,
+    **options: Any,
+) -> list[Solution]:
+    """`n` different exercises of the same difficulty as `source`, solved. Each has its exercise file as `toml`.
+
+    >>> [len(variant.derivations[0].result.iterates) for variant in variants("IV-1", 3)]
+    [3, 3, 3]
+    """
+    from derivations.exams.plan import Plan
+    from derivations.varying.difficulty import Demands
+    from derivations.varying.selection import Drawing
+
+    demands = Demands(iterations, max_denominator, integer_answer, outcome)
+    model = Sheet(Heading(), (exercise_of(source, None, {}),))
+    plan = Plan(model, demands, Drawing(seed, jobs, time_limit), method, options)
+    return [replace(solve(exercise), warnings=tuple(plan.warnings)) for (exercise,) in plan.draw(n)]
 
 
 def sheet(*sources: str | Path) -> SolvedSheet:

@@ -41,14 +41,19 @@ def solve_sheet(sheet: Sheet) -> SolvedSheet:
 
 
 def solve_exercise(exercise: Exercise, work: Recorder | None = None) -> SolvedExercise:
-    work = work or Recorder()
+    answers = (d and replace(d, result=verified(d.problem, d.result)) for d in unverified(exercise, work or Recorder()))
+    return SolvedExercise(exercise, tuple(answers), warnings_for(exercise))
+
+
+def unverified(exercise: Exercise, work: Recorder) -> list[Derivation | None]:
+    """One derivation per question, with the result as its method claims it."""
     methods = [None if question.is_authored else method_for(question) for question in exercise.questions]
     _refuse_unknown(exercise.options, [method for method in methods if method])
     answers: list[Derivation | None] = []
     for number, (question, method) in enumerate(zip(exercise.questions, methods, strict=True), start=1):
         with located(question.place), work.scope(question=number if exercise.in_parts else None):
             answers.append(_derive(method, exercise, question, answers, work) if method else None)
-    return SolvedExercise(exercise, tuple(answers), warnings_for(exercise))
+    return answers
 
 
 def method_for(question: Question) -> Method:
@@ -94,7 +99,7 @@ def _derive(
         blamed = settings.get(str(error.details.get("option")))
         error.place = error.place or (blamed.place if blamed else None)
         raise
-    return Derivation(method.name, question.problem, options, tuple(steps), verified(question.problem, result))
+    return Derivation(method.name, question.problem, options, tuple(steps), result)
 
 
 def run_method(method: Method, problem: Problem, options: Any, work: Recorder) -> Outcome:

@@ -49,7 +49,7 @@ def test_the_true_answers_earn_full_marks(method):
 
 def test_the_blank_form_is_an_empty_copy(method):
     solution = solve(method.example)
-    report = check(solution, blank_form(solution))
+    report = check(solution, blank_form([solution]))
     assert ({mark.verdict for mark in report.items}, report.score) == ({"missing"}, 0)
 
 

@@ -24,6 +24,10 @@ class Convexity(Step):
     hessian: Matrix | None = None
 
     @property
+    def events(self) -> tuple[object, ...]:
+        return (self.reason,)
+
+    @property
     def proved(self) -> bool:
         return self.reason not in ("refuted", "unknown")
 

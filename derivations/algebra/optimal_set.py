@@ -21,6 +21,14 @@ class OptimalSet(Step):
     direction: Vector | None = None
     dimension: int = 0
 
+    @property
+    def events(self) -> tuple[object, ...]:
+        return (self.shape,)
+
+    @property
+    def awkward(self) -> dict[str, bool]:
+        return {"multiple": self.shape != "point"}
+
 
 def optimal_set(cost: Vector, region: Polyhedron, optimum: Vector) -> OptimalSet:
     face = region.with_rows(Row(cost, dot(cost, optimum), equality=True))

@@ -38,6 +38,14 @@ class LineMinimum(Step):
     edge: Number | None = None
     """About where the function stops being defined, if it does before the limit. The search stays before it."""
 
+    @property
+    def events(self) -> tuple[object, ...]:
+        return self.shape, self.outcome, self.limit is INFINITY
+
+    @property
+    def awkward(self) -> dict[str, bool]:
+        return {"tie": self.outcome == "free" and self.step == self.limit}
+
 
 def minimise_along(function: Smooth, point: Vector, direction: Vector, limit: Number, exact: bool) -> LineMinimum:
     """The best step in [0, limit] along a descent direction. With `exact`, closed forms are looked for."""

@@ -38,11 +38,14 @@ class Smooth:
 
     @cached_property
     def gradient(self) -> Vector:
-        partials = (self.expression.diff(variable) for variable in self.variables)
-        return tuple(partial.expand() if self.is_quadratic else partial for partial in partials)
+        if self.polynomial is not None and self.is_quadratic:
+            return tuple(self.polynomial.diff(variable).as_expr() for variable in self.variables)
+        return tuple(self.expression.diff(variable) for variable in self.variables)
 
     @cached_property
     def hessian(self) -> Matrix:
+        if self.polynomial is not None and self.is_quadratic:
+            return tuple(tuple(self.polynomial.diff(x, y).LC() for y in self.variables) for x in self.variables)
         return tuple(tuple(partial.diff(variable) for variable in self.variables) for partial in self.gradient)
 
     @cached_property

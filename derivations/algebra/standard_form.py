@@ -46,6 +46,10 @@ class StandardForm(Step):
     """The function to maximise, over the decision and slack variables."""
 
     @property
+    def events(self) -> tuple[object, ...]:
+        return tuple(sorted(change.reason for change in self.changes)), len(self.artificials)
+
+    @property
     def columns(self) -> tuple[str, ...]:
         return self.decision + self.slacks + self.artificials
 

@@ -10,7 +10,7 @@ from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.smooth import STEP, Smooth, falls_for_ever
 from derivations.model.derivation import Farkas, Multipliers, Ray, Result
 from derivations.model.problem import Problem
-from derivations.model.values import Number, Vector
+from derivations.model.values import Affine, Number, Vector
 
 
 def verified(problem: Problem, result: Result) -> Result:
@@ -56,10 +56,12 @@ def _is_kkt(problem: Problem, result: Result, multipliers: Vector) -> bool:
         return False
     at = dict(zip(problem.variables, result.point, strict=True))
     lagrangian = problem.minimised + penalty
+    affine = Affine.of(lagrangian, problem.variables) if problem.is_linear else None
+    slopes = affine.coefficients if affine else [lagrangian.diff(x).xreplace(at) for x in problem.variables]
     return (
         _satisfied(problem, [gap.xreplace(at) for gap in _gaps(problem)])
         and _vanishes(sympy.S.Zero + penalty.xreplace(at))  # its terms share one sign, so each is 0
-        and all(_vanishes(lagrangian.diff(variable).xreplace(at)) for variable in problem.variables)
+        and all(map(_vanishes, slopes))
         and _vanishes(problem.objective.xreplace(at) - result.value)
     )
 

@@ -1,6 +1,6 @@
 """Marking copies of one exercise."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -33,8 +33,6 @@ class Marker:
     def __init__(self, solved: SolvedExercise) -> None:
         self.exercise = solved.exercise
         self.questions = [_Question(n, d, points, recording(d, n)) for n, d, points in computed_questions(solved)]
-        if not self.questions:
-            raise PasapasError("answer.nothing_to_check")
 
     def mark(self, sheet: AnswerSheet) -> MarkedCopy:
         answers = list(map(self._in_question, sheet.answers))
@@ -48,7 +46,7 @@ class Marker:
             counted = {q.key: q.shape for q in marking.quantities if q.key in marking.asked or q.has("wrong")}
             points = share_out(question.points, counted)
             quantities += [replace(quantity, points=points.get(quantity.key, ZERO)) for quantity in marking.quantities]
-        return MarkedCopy(self.exercise, tuple(quantities), sum(q.points for q in self.questions), sheet.student)
+        return MarkedCopy(self.exercise.title, tuple(quantities), sum(q.points for q in self.questions), sheet.student)
 
     def _in_question(self, answer: Answer) -> Answer:
         number = answer.key.question
@@ -78,6 +76,28 @@ class Marker:
         if starts and getattr(derivation.options, "start", starts[-1]) != starts[-1]:
             work = replace(work, own_options=replace(derivation.options, start=starts[-1]))
         return work
+
+
+def mark_sheet(markers: Sequence[Marker], sheet: AnswerSheet) -> MarkedCopy:
+    """A copy that answers one exercise, or several under « Exercice N » headings."""
+    if not any(marker.questions for marker in markers):
+        raise PasapasError("answer.nothing_to_check")
+    by_exercise: list[list[Answer]] = [[] for _ in markers]
+    for answer in sheet.answers:
+        number = 1 if len(markers) == 1 else answer.key.exercise or 0
+        if not 1 <= number <= len(markers):
+            raise PasapasError("answer.which_exercise", answer.place, count=len(markers))
+        by_exercise[number - 1].append(replace(answer, key=replace(answer.key, exercise=None)))
+    copies = [marker.mark(replace(sheet, answers=tuple(own))) for marker, own in zip(markers, by_exercise, strict=True)]
+    if len(copies) == 1:
+        return copies[0]
+    quantities = tuple(_in_exercise(q, number) for number, copy in enumerate(copies, 1) for q in copy.quantities)
+    return MarkedCopy(None, quantities, sum(copy.out_of for copy in copies), sheet.student)
+
+
+def _in_exercise(quantity: MarkedQuantity, number: int) -> MarkedQuantity:
+    key = replace(quantity.key, exercise=number)
+    return replace(quantity, key=key, marks=tuple(replace(mark, key=key) for mark in quantity.marks))
 
 
 def _best_marking(work: Work) -> Marking:

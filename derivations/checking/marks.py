@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from derivations.checking.entries import Cell
-from derivations.model.exercise import Exercise
 from derivations.model.recorder import Finding, Key
 from derivations.model.values import ONE, ZERO, Number
 
@@ -47,7 +46,7 @@ class MarkedQuantity:
 
 @dataclass(frozen=True)
 class MarkedCopy:
-    exercise: Exercise
+    title: str | None
     quantities: tuple[MarkedQuantity, ...]
     out_of: Number
     student: str | None = None

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from derivations.cli import checking, documents, listing
+from derivations.cli import checking, documents, listing, variants
 from derivations.model.catalogue import say
 from derivations.model.errors import PasapasError
 
@@ -29,7 +29,14 @@ def commands() -> None:
     """Worked solutions of optimisation exercises, step by step, in exact fractions and in French."""
 
 
-for command in (documents.solve, documents.read, documents.sheet, checking.check, listing.list_command):
+for command in (
+    documents.solve,
+    documents.read,
+    documents.sheet,
+    checking.check,
+    variants.variants,
+    listing.list_command,
+):
     commands.add_command(command)
 
 

@@ -1,5 +1,6 @@
 """The command `check`."""
 
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -7,13 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from derivations.cli.flags import chosen_exercise, method_flags, output_flags
+from derivations.cli.flags import chosen_options, given_sheet, method_flags, output_flags
 from derivations.cli.output import SUFFIX_OF, deliver, format_for, refuse_to_overwrite, warn, write_whole
 from derivations.model.catalogue import say
 from derivations.model.errors import PasapasError, Place
 
 if TYPE_CHECKING:
-    from derivations.api import Report
+    from derivations.checking.marks import MarkedCopy
+    from derivations.model.exercise import SolvedExercise
     from derivations.reading.answer_sheet import AnswerSheet
 
 MISTAKE_FOUND, UNREADABLE_COPY = 1, 2
@@ -29,6 +31,7 @@ MISTAKE_FOUND, UNREADABLE_COPY = 1, 2
 def check(source: str, copy: Path | None, blank: bool, output: Path | None, format: str | None, **flags: Any) -> None:
     """Mark a hand calculation, carrying errors forward.
 
+    INPUT may also be a sheet, or a folder written by `variants`.
     COPY is an answer sheet, - for standard input, or a folder of them. For a folder, -o names the folder of reports.
     """
     from derivations import api
@@ -37,27 +40,46 @@ def check(source: str, copy: Path | None, blank: bool, output: Path | None, form
     from derivations.rendering.reports import blank_form
 
     refuse_to_overwrite(output, [source, copy])
-    solution = api.solve(chosen_exercise(source, flags))
-    warn(solution.warnings)
     if blank:
         if output and output.exists():
             raise PasapasError("output.exists", path=output)  # it may have been filled in since
-        return deliver(blank_form(solution, flags["templates"]), output)
+        return deliver(blank_form(_solutions(source, flags), flags["templates"]), output)
     if copy is None:
         raise PasapasError("answer.no_copy")
-    mark = api.marker_for(solution)
+    mark = _marker(source, flags)
     if copy.is_dir():
-        sys.exit(check_folder(copy, lambda _, sheet: mark(sheet), output, format or "text", flags))
+        sys.exit(check_folder(copy, mark, output, format or "text", flags))
     format = format_for(format, output)
     text = decode(sys.stdin.buffer.read(), Place()) if str(copy) == "-" else read_text(copy)
-    report = mark(read_answer_sheet(text, None if str(copy) == "-" else str(copy)))
+    report = mark(copy, read_answer_sheet(text, None if str(copy) == "-" else str(copy)))
     deliver(api.render(report, format, **flags), output)
     sys.exit(MISTAKE_FOUND if report.mistakes else 0)
 
 
+def _solutions(source: str, flags: dict[str, Any]) -> list["SolvedExercise"]:
+    from derivations.solving import solve_exercise, with_choices
+
+    method, options = chosen_options(flags)
+    solutions = [solve_exercise(with_choices(e, method, options)) for e in given_sheet([source]).exercises]
+    warn(warning for solution in solutions for warning in solution.warnings)
+    return solutions
+
+
+def _marker(source: str, flags: dict[str, Any]) -> Callable[[Path, "AnswerSheet"], "MarkedCopy"]:
+    from derivations.checking.marker import Marker, mark_sheet
+
+    if os.path.isdir(source):  # noqa: PTH112 (Path.is_dir raises on a long statement)
+        from derivations.exams.marking import ExamMarker
+
+        chosen_options(flags)  # each variant has its own
+        return ExamMarker(Path(source))
+    markers = list(map(Marker, _solutions(source, flags)))
+    return lambda _, sheet: mark_sheet(markers, sheet)
+
+
 def check_folder(
     folder: Path,
-    mark: Callable[[Path, "AnswerSheet"], "Report"],
+    mark: Callable[[Path, "AnswerSheet"], "MarkedCopy"],
     output: Path | None,
     format: str,
     flags: dict[str, Any],

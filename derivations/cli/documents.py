@@ -5,7 +5,14 @@ from typing import Any
 
 import click
 
-from derivations.cli.flags import chosen_exercise, given_exercise, method_flags, output_flags, solution_flags
+from derivations.cli.flags import (
+    chosen_options,
+    given_exercise,
+    given_sheet,
+    method_flags,
+    output_flags,
+    solution_flags,
+)
 from derivations.cli.output import deliver, format_for, refuse_to_overwrite, warn
 
 
@@ -24,7 +31,7 @@ def solve(source: str, output: Path | None, format: str | None, **flags: Any) ->
 
     format = format_for(format, output)
     refuse_to_overwrite(output, [source])
-    solution = api.solve(chosen_exercise(source, flags))
+    solution = api.solve(api.exercise_of(given_exercise(source), *chosen_options(flags)))
     warn(solution.warnings)
     deliver(api.render(solution, format, **flags), output)
 
@@ -58,9 +65,10 @@ def read(source: str, output: Path | None, format: str | None, **flags: Any) -> 
 def sheet(sources: tuple[str, ...], output: Path | None, format: str | None, **flags: Any) -> None:
     """Write a TD sheet: a sheet file, a bundled sheet such as `course`, or several exercises."""
     from derivations import api
+    from derivations.solving import solve_sheet
 
     format = format_for(format, output)
-    solved = api.sheet(*sources)
+    solved = solve_sheet(given_sheet(sources))
     places = (question.place for solution in solved.solutions for question in solution.exercise.questions)
     refuse_to_overwrite(output, [*sources, *(place.file for place in places if place)])
     warn(solved.warnings)

@@ -1,7 +1,7 @@
 """Flags that several commands share."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -10,7 +10,7 @@ import click
 from derivations.model.errors import PasapasError, Place
 
 if TYPE_CHECKING:
-    from derivations.model.exercise import Exercise
+    from derivations.model.exercise import Exercise, Sheet
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -61,17 +61,23 @@ def method_flags(command: Command) -> Command:
     )(command)
 
 
-def chosen_exercise(source: str, flags: dict[str, Any]) -> "Exercise":
-    """The exercise that INPUT and the method flags describe. Those flags are taken out of `flags`."""
-    from derivations.api import exercise_of
-
-    options = {name: value for name in ("start", "iterations", "tolerance") if (value := flags.pop(name)) is not None}
+def chosen_options(flags: dict[str, Any]) -> tuple[str | None, dict[str, Any]]:
+    """The method and the options that the method flags give. Those flags are taken out of `flags`."""
+    named = ("start", "iterations", "tolerance")
+    options = {name: value for name in named if (value := flags.pop(name, None)) is not None}
     for setting in flags.pop("settings"):
         key, equals, value = setting.partition("=")
         if not equals:
             raise PasapasError("option.bad_setting", found=setting)
         options[key.strip()] = value
-    return exercise_of(given_exercise(source), flags.pop("method") or options.pop("method", None), options)
+    return flags.pop("method") or options.pop("method", None), options
+
+
+def given_sheet(sources: Sequence[str]) -> "Sheet":
+    from derivations.model.exercise import Heading, Sheet
+    from derivations.reading.sheet_file import sheet_from
+
+    return Sheet(Heading(), (given_exercise("-"),)) if list(sources) == ["-"] else sheet_from(list(sources))
 
 
 def given_exercise(source: str) -> "Exercise":

@@ -20,6 +20,16 @@ class Step:
     def kind(self) -> str:
         return re.sub(r"(?<!^)(?=[A-Z])", "_", type(self).__name__).lower()
 
+    @property
+    def events(self) -> tuple[object, ...]:
+        """What happens in this step, without its numbers. Variants of an exercise have the same events."""
+        return ()
+
+    @property
+    def awkward(self) -> dict[str, bool]:
+        """Whether there is a `tie`, a `degenerate` basis or `multiple` optima. A variant has one only if its model does."""
+        return {}
+
 
 @dataclass(frozen=True)
 class Multipliers(Step):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import Any
 
 from derivations.model.catalogue import say
 
@@ -46,6 +47,9 @@ class PasapasError(Exception):
         self.key = key
         self.place = place
         self.details = details
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.key, self.place), self.__dict__  # so that it can come back from a worker
 
     @property
     def message(self) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from derivations.model.derivation import Derivation
 from derivations.model.errors import Place
@@ -50,6 +51,23 @@ class Question:
 
 
 @dataclass(frozen=True)
+class Datum:
+    """A named number, and the values that it may take in variants; none means values near its own."""
+
+    value: Number
+    among: tuple[Number, ...] = ()
+
+
+@dataclass(frozen=True)
+class NamedData:
+    data: Mapping[str, Datum]
+    conditions: tuple[tuple[Number, str, Number], ...]
+    """Two expressions of the names around `<`, `<=`, `=`, `!=`, `>=` or `>`."""
+    source: Any
+    """The file's table, with the names still in it."""
+
+
+@dataclass(frozen=True)
 class Exercise:
     problem: Problem
     questions: tuple[Question, ...]
@@ -61,6 +79,7 @@ class Exercise:
     points: Number | None = None
     in_parts: bool = False
     """True when the questions were written out as such, and so are numbered on the page."""
+    named: NamedData | None = None
 
 
 @dataclass(frozen=True)

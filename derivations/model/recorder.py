@@ -23,11 +23,13 @@ class Key:
     iteration: int | None = None
     trial: int | None = None
     name: str = ""
+    exercise: int | None = None
+    """Set only in the marks of a copy that answers several."""
 
     @property
     def section(self) -> "Key":
         """The iteration or the result that it belongs to."""
-        return Key(self.question, self.phase, self.iteration)
+        return Key(self.question, self.phase, self.iteration, exercise=self.exercise)
 
 
 @dataclass(frozen=True)

@@ -54,6 +54,10 @@ class Iteration(Step):
     move: Move | None = None
 
     @property
+    def events(self) -> tuple[object, ...]:
+        return (self.is_rounded,)
+
+    @property
     def is_rounded(self) -> bool:
         return not (self.exact and (self.move is None or self.move.exact))
 
@@ -79,3 +83,7 @@ class Ending(Step):
     next_direction: Vector | None = None
     """At the iteration limit, a feasible direction that still improves the objective."""
     optimum: KnownOptimum | None = None
+
+    @property
+    def events(self) -> tuple[object, ...]:
+        return (self.reason,)

@@ -193,13 +193,14 @@ class _Descent:
             ending = replace(ending, reason="kkt")
             return ending, replace(proof, iterates=iterates, exact=self.exact)
         target = kkt_point_near(function, start.region, point) if is_convex else None
-        if target and (proof := self._proof(function, start.region, target, is_convex)):
+        proof = self._proof(function, start.region, target, is_convex) if target else None
+        if target and proof and verified(self.problem, proof).certificate:
             ending = replace(ending, optimum=KnownOptimum(target, proof.value))
         return ending, result
 
     def _proof(self, function: Smooth, region: Polyhedron, point: Vector, is_convex: bool) -> Result | None:
-        """A verified result at `point`, if it is exactly a KKT point."""
+        """The claim to make at `point`, if it is exactly a KKT point."""
         multipliers = kkt_multipliers(function.gradient_at(point), region, point)
         value = self.side * function.value_at(point)
         claim = Result("optimal" if is_convex else "stationary", point, value, certificate=multipliers)
-        return claim if verified(self.problem, claim).certificate else None
+        return claim if multipliers else None

@@ -26,6 +26,10 @@ class LargestStep(Step):
     stops: tuple[Stop, ...]
     value: Number
 
+    @property
+    def awkward(self) -> dict[str, bool]:
+        return {"tie": sum(stop.step == self.value for stop in self.stops) > 1}
+
     def slips(self, region: Polyhedron, point: Vector) -> Iterator[tuple[str, Number]]:
         for row, rate in zip(region.rows, self.rates, strict=True):
             if sign(rate) < 0:

@@ -25,6 +25,10 @@ class Subproblem(Step):
     """Set when there is no minimum; `solution` is then any feasible point."""
 
     @property
+    def events(self) -> tuple[object, ...]:
+        return (self.ray is None,)
+
+    @property
     def optimal_vertices(self) -> list[Vector]:
         return [
             v for v, value in zip(self.vertices, self.vertex_values, strict=True) if compare(value, self.value) == 0

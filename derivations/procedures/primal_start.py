@@ -38,6 +38,10 @@ class Start(Step):
     """None when the region is empty."""
     source: Literal["given", "origin", "phase_one", "inside"]
 
+    @property
+    def events(self) -> tuple[object, ...]:
+        return (self.source,)
+
 
 def primal_obstacle(problem: Problem) -> str | None:
     if problem.sense is None:

@@ -29,6 +29,14 @@ class PivotChoice(Step):
     tied_rows: tuple[str, ...] = ()
 
     @property
+    def events(self) -> tuple[object, ...]:
+        return self.reason, self.leaving is None
+
+    @property
+    def awkward(self) -> dict[str, bool]:
+        return {"tie": len(self.tied_columns) > 1 or len(self.tied_rows) > 1}
+
+    @property
     def least_ratio(self) -> Number | None:
         return next((ratio.value for ratio in self.ratios if ratio.basic == self.leaving), None)
 
@@ -53,6 +61,14 @@ class Stage(Step):
     repeats: int | None = None
     """The earlier stage that had the same basis."""
 
+    @property
+    def events(self) -> tuple[object, ...]:
+        return (self.repeats is None,)
+
+    @property
+    def awkward(self) -> dict[str, bool]:
+        return {"degenerate": any(row[-1] == 0 for row in self.tableau.rows)}
+
 
 @dataclass(frozen=True)
 class Phase(Step):
@@ -64,6 +80,10 @@ class Phase(Step):
     ending: Literal["optimal", "unbounded", "stopped"]
     redundant: tuple[str, ...] = ()
     """Artificial variables whose rows say 0 = 0."""
+
+    @property
+    def events(self) -> tuple[object, ...]:
+        return self.number, self.ending, len(self.redundant)
 
     @property
     def pricing(self) -> Vector:

@@ -9,9 +9,9 @@ from derivations.model.errors import PasapasError, Place
 from derivations.model.folding import folded, unaccented
 from derivations.model.recorder import Key
 
-_HEADING = re.compile(r"(question|phase|iteration|essai)\s*(?:no|n°)?\s*(\d{1,5})\s*[-–:.,]?\s*")
+_HEADING = re.compile(r"(exercice|question|phase|iteration|essai)\s*(?:no|n°)?\s*(\d{1,5})\s*[-–:.,]?\s*")
 _TITLES = {"resultat": None, "resultats": None, "conclusion": None, "depart": 0, "initialisation": 0}
-_LEVELS = {"question": "question", "phase": "phase", "iteration": "iteration", "essai": "trial"}
+_LEVELS = {"exercice": "exercise", "question": "question", "phase": "phase", "iteration": "iteration", "essai": "trial"}
 _RULE = re.compile(r"[-=_+|─┼ \t]*")
 _IDENTITY = ("nom", "prenom", "code")
 
@@ -74,7 +74,9 @@ def read_answer_sheet(text: str, file: str | None = None) -> AnswerSheet:
 def _heading(line: str, scope: Key) -> Key | None:
     rest = unaccented(line).casefold()
     if (title := folded(rest).rstrip(":")) in _TITLES:
-        return Key(scope.question, None if _TITLES[title] is None else scope.phase, _TITLES[title])
+        return Key(
+            scope.question, None if _TITLES[title] is None else scope.phase, _TITLES[title], exercise=scope.exercise
+        )
     while match := _HEADING.match(rest):
         levels = list(_LEVELS.values())
         kept = {level: getattr(scope, level) for level in levels[: levels.index(_LEVELS[match[1]])]}

@@ -1,24 +1,37 @@
 """Exercise files."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from derivations.model.errors import PasapasError, located
-from derivations.model.exercise import Exercise, Prose, Question, Setting
+from derivations.model.exercise import Exercise, NamedData, Prose, Question, Setting
 from derivations.model.problem import Problem
 from derivations.model.registry import option_names
 from derivations.model.values import Number
+from derivations.reading.named_data import read_named_data, with_values
 from derivations.reading.numbers import coordinates, read_number
 from derivations.reading.statement import read_statement
 from derivations.reading.toml_tables import Table
 from derivations.reading.vocabulary import canonical
 
 _COMMON_KEYS = ("problem", "variables", "method", "points", "remark")
-EXERCISE_KEYS = ("format", "title", "statement", "question", *_COMMON_KEYS)
+EXERCISE_KEYS = ("format", "title", "statement", "question", "data", "conditions", *_COMMON_KEYS)
 _QUESTION_KEYS = ("text", "answer", "uses", *_COMMON_KEYS)
 
 
 def read_exercise(table: Table) -> Exercise:
+    named = read_named_data(table)
+    if named is None:
+        return _read_plain(table)
+    return replace(exercise_with(named, {name: datum.value for name, datum in named.data.items()}), named=named)
+
+
+def exercise_with(named: NamedData, values: Mapping[str, Number]) -> Exercise:
+    return _read_plain(with_values(named.source, values))
+
+
+def _read_plain(table: Table) -> Exercise:
     options = _options(table, EXERCISE_KEYS)
     parts = [table.child("question", i) for i in range(len(table.array("question")))]
     problem = _problem(table, table) or next(filter(None, (_problem(part, table) for part in parts[:1])), None)

@@ -1,6 +1,6 @@
 """Marks in plain words and as JSON, and the blank answer form."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from derivations.checking.entries import COST_ROW, RIGHT_SIDE, cells_of, is_grid
@@ -17,7 +17,7 @@ from derivations.rendering.json_output import encoded
 
 def headings(key: Key) -> list[str]:
     """From the outermost; a first trial needs none."""
-    levels = {"question": key.question, "phase": key.phase, "iteration": key.iteration}
+    levels = {"exercise": key.exercise, "question": key.question, "phase": key.phase, "iteration": key.iteration}
     found = [say(f"section.{level}", number=number) for level, number in levels.items() if number]
     if not key.iteration:
         found.append(say("section.result" if key.iteration is None else "section.start"))
@@ -70,13 +70,17 @@ def form_lines(quantities: Iterable[Quantity]) -> list[tuple[list[str], Quantity
     return lines
 
 
-def form_of(solved: SolvedExercise) -> list[tuple[list[str], Quantity, bool]]:
+def form_of(solutions: Sequence[SolvedExercise]) -> list[tuple[list[str], Quantity, bool]]:
     """The lines of the blank form: headings, quantity, and whether it is asked for."""
     lines = []
-    for number, derivation, _ in computed_questions(solved):
-        path = recording(derivation, number).quantities
-        wanted = {quantity.key for quantity in asked(path)}
-        lines += [(titles, quantity, quantity.key in wanted) for titles, quantity in form_lines(shown(path))]
+    for position, solved in enumerate(solutions, start=1):
+        opening = [say("section.exercise", number=position)] if len(solutions) > 1 else []
+        for number, derivation, _ in computed_questions(solved):
+            path = recording(derivation, number).quantities
+            wanted = {quantity.key for quantity in asked(path)}
+            for titles, quantity in form_lines(shown(path)):
+                lines.append((opening + titles, quantity, quantity.key in wanted))
+                opening = []
     return lines
 
 
@@ -100,7 +104,12 @@ def copy_json(copy: MarkedCopy, hints_only: bool) -> dict[str, Any]:
     items = []
     for mark in (item for whole in copy.items for item in _itemised(whole)):
         key = mark.key
-        levels = {"question": key.question, "phase": key.phase, "trial": key.section in retried and key.trial}
+        levels = {
+            "exercise": key.exercise,
+            "question": key.question,
+            "phase": key.phase,
+            "trial": key.section in retried and key.trial,
+        }
         items.append(
             {
                 **{level: number for level, number in levels.items() if number},

@@ -31,6 +31,7 @@ class Style:
     templates: Path | None = None
     marking: bool = False
     hints: bool = False
+    for_moodle: bool = False
 
     def __post_init__(self) -> None:
         for name, allowed in CHOICES.items():
@@ -44,12 +45,24 @@ class Style:
         """The language that the body is converted to."""
         if self.format == "pdf":
             return "tex" if self.engine == "latex" else "typst"
-        return self.format
+        return "moodle" if self.for_moodle else self.format
 
 
 def document(template: str, heading: Heading, style: Style, **values: object) -> str | bytes:
+    return framed(body_of(template, style, **values), heading, style)
+
+
+def body_of(template: str, style: Style, **values: object) -> str:
+    """In the style's markup."""
     with _reporting_template_faults(style.templates):
-        source = _source(template, heading, style, values)
+        page, writer = _blank_page(style)
+        body = page.body(template, **values)
+        return writer.convert(body) if writer else body
+
+
+def framed(body: str, heading: Heading, style: Style) -> str | bytes:
+    with _reporting_template_faults(style.templates):
+        source = _source(body, heading, style)
     if style.format != "pdf":
         return source
     from derivations.rendering.pdf import typeset_with_latex, typeset_with_typst
@@ -57,15 +70,19 @@ def document(template: str, heading: Heading, style: Style, **values: object) ->
     return typeset_with_latex(source) if style.engine == "latex" else typeset_with_typst(source)
 
 
-def _source(template: str, heading: Heading, style: Style, values: dict[str, object]) -> str:
+def _blank_page(style: Style) -> tuple[Page, Writer | None]:
     page = Page(environment_for(style.templates), style.markup, style.detail, style.statements_only, style.marking)
     writer = _writer(page)
     if writer:
         page.check = writer.convert
-    body = page.body(template, **values)
-    parts = {name: page.body("heading.j2", part=name, heading=heading, **values) for name in vars(heading)}
+    return page, writer
+
+
+def _source(body: str, heading: Heading, style: Style) -> str:
+    page, writer = _blank_page(style)
+    parts = {name: page.body("heading.j2", part=name, heading=heading) for name in vars(heading)}
     if writer:
-        body, parts = writer.convert(body), {name: writer.convert_inline(text) for name, text in parts.items()}
+        parts = {name: writer.convert_inline(text) for name, text in parts.items()}
     extras = {}
     if style.markup == "html":
         from derivations.rendering.web_font import embedded_font
@@ -94,6 +111,10 @@ def _writer(page: Page) -> Writer | None:
         from derivations.rendering.subset.to_html import HtmlWriter
 
         return HtmlWriter(page.environment, page.held)
+    if page.format == "moodle":
+        from derivations.rendering.subset.to_moodle import MoodleWriter
+
+        return MoodleWriter(page.environment, page.held)
     return None
 
 

@@ -5,25 +5,43 @@ import re
 import shutil
 import subprocess
 import tempfile
+import threading
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 from derivations.model.errors import PasapasError
+from derivations.model.resources import TEMPLATES
 
 _LATEX_SECONDS = 120
+_LOCK = threading.Lock()
+
+
+@cache
+def _typst() -> Any:
+    """One compiler per process, which keeps its fonts. It may read only our own templates folder."""
+    import typst
+
+    return typst.Compiler(root=str(TEMPLATES), ignore_system_fonts=True)
+
+
+def _compiled(source: str, **settings: Any) -> bytes:
+    import typst
+
+    try:
+        with _LOCK:
+            return _typst().compile(source.encode(), **settings)
+    except typst.TypstError as error:
+        raise PasapasError("output.typst_failed", reason=error.message) from error
 
 
 def typeset_with_typst(source: str) -> bytes:
     """Embedded fonts and a fixed date, so that the same source gives the same bytes everywhere."""
-    import typst
+    return _compiled(source, timestamp=0, pdf_tags=False)
 
-    with tempfile.TemporaryDirectory() as empty_root:
-        compiler = typst.Compiler(source.encode(), root=empty_root, ignore_system_fonts=True)
-        try:
-            pdf = compiler.compile(timestamp=0)
-        except typst.TypstError as error:
-            raise PasapasError("output.typst_failed", reason=error.message) from error
-    assert isinstance(pdf, bytes)
-    return pdf
+
+def picture_with_typst(source: str) -> bytes:
+    return _compiled(source, format="png", ppi=110)
 
 
 def typeset_with_latex(source: str) -> bytes:

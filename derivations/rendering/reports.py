@@ -14,8 +14,12 @@ from derivations.rendering.environment import environment_for
 from derivations.rendering.json_output import dumps
 
 
-def blank_form(solved: SolvedExercise, templates: Path | None = None, code: str | None = None) -> str:
-    return environment_for(templates).get_template("form.j2").render(lines=form_of(solved), code=code)
+def blank_form(
+    solutions: Sequence[SolvedExercise], templates: Path | None = None, code: str = "", student: str = ""
+) -> str:
+    return (
+        environment_for(templates).get_template("form.j2").render(lines=form_of(solutions), code=code, student=student)
+    )
 
 
 def _sections(copy: MarkedCopy) -> list[tuple[Key, list[MarkedQuantity]]]:

@@ -14,8 +14,8 @@ from derivations.rendering.check_text import hint_on, whereabouts
 
 
 def _field(value: object) -> str:
-    if isinstance(value, sympy.Rational):
-        return in_french(value)
+    if isinstance(value, sympy.Rational | int):
+        return in_french(sympy.Rational(value))
     text = "" if value is None else str(value)
     return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text  # or Excel would run it
 

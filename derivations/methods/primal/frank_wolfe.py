@@ -23,11 +23,19 @@ class Corners(Step):
     vertices: Matrix
     """Empty when the region is unbounded or has too many."""
 
+    @property
+    def events(self) -> tuple[object, ...]:
+        return (len(self.vertices),)
+
 
 @dataclass(frozen=True)
 class TowardsVertex(Heading):
     subproblem: Subproblem
     target: Vector
+
+    @property
+    def awkward(self) -> dict[str, bool]:
+        return {"tie": self.residual != 0 and len(self.subproblem.optimal_vertices) > 1}
 
     @property
     def fixed_limit(self) -> Number | None:

@@ -63,6 +63,10 @@ class Reduction(Step):
     blocked: Exchange | None = None
     """Set when a basic variable at 0 forbids any step, so that the basis changes first."""
 
+    @property
+    def events(self) -> tuple[object, ...]:
+        return len(self.held), self.blocked is None
+
 
 @dataclass(frozen=True)
 class ReducedDirection(Heading):
@@ -70,6 +74,10 @@ class ReducedDirection(Heading):
     exchanges: tuple[Exchange, ...]
     """Basic variables that the last move brought to 0, and what took their place."""
     reductions: tuple[Reduction, ...]
+
+    @property
+    def events(self) -> tuple[object, ...]:
+        return (len(self.exchanges),)
 
 
 @lru_cache(maxsize=64)

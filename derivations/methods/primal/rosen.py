@@ -34,6 +34,17 @@ class Projection(Step):
     added: int | None = None
     """An active constraint, left out so far, that the direction would break."""
 
+    @property
+    def events(self) -> tuple[object, ...]:
+        return len(self.rows), self.dropped is None, self.added is None
+
+    @property
+    def awkward(self) -> dict[str, bool]:
+        return {
+            "tie": len({self.multipliers[self.rows.index(i)] for i in self.negative}) < len(self.negative),
+            "degenerate": 0 in self.multipliers,
+        }
+
 
 @dataclass(frozen=True)
 class ProjectedGradient(Heading):
@@ -42,6 +53,10 @@ class ProjectedGradient(Heading):
     projections: tuple[Projection, ...]
     bland_from: int | None
     """The projection from which the first negative multiplier is dropped, because a set of rows came back."""
+
+    @property
+    def events(self) -> tuple[object, ...]:
+        return len(self.active), len(self.dependent)
 
 
 @lru_cache(maxsize=64)

@@ -22,6 +22,17 @@ class FeasibleDirection(Heading):
     active: tuple[int, ...]
     subproblem: Subproblem
 
+    @property
+    def events(self) -> tuple[object, ...]:
+        return (len(self.active),)
+
+    @property
+    def awkward(self) -> dict[str, bool]:
+        return {
+            "tie": self.residual != 0
+            and (len(self.subproblem.optimal_vertices) > 1 or (not self.active and 0 in self.subproblem.cost))
+        }
+
 
 def steer(region: Polyhedron, point: Vector, gradient: Vector, _: object, work: Recorder) -> FeasibleDirection:
     active = recorded_active(region, point, work)

@@ -1,0 +1,100 @@
+"""The command `variants`."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from derivations.cli.flags import chosen_options
+from derivations.cli.output import deliver, warn
+from derivations.model.catalogue import say
+from derivations.model.errors import PasapasError
+
+if TYPE_CHECKING:
+    from derivations.exams.plan import Plan
+    from derivations.reading.class_list import Student
+
+_PREVIEWED = 10
+
+
+@contextmanager
+def _progress_bar(label: str, length: int) -> Iterator[Callable[[], object]]:
+    with click.progressbar(length=length, label=label, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
+        yield lambda: bar.update(1)
+
+
+@click.command()
+@click.argument("sources", metavar="SHEET | EXERCISE...", nargs=-1, required=True)
+@click.option("-n", "--count", type=click.IntRange(1, 10_000), help="The number of copies.")
+@click.option("--students", type=click.Path(path_type=Path), help="A class list: one named copy each.")
+@click.option("--seed", type=int, help="By default that of the folder, else 1.")
+@click.option("-o", "--output", type=click.Path(path_type=Path), help="The folder to write, or to add copies to.")
+@click.option("--format", type=click.Choice(["pdf", "tex", "moodle"]), help="By default that of the folder, else pdf.")
+@click.option("--preview", is_flag=True, help="List data and answers, and write nothing.")
+@click.option("--force", is_flag=True, help="Replace what is in the way.")
+@click.option("--iterations", type=click.IntRange(0), help="This many iterations, in place of the model's.")
+@click.option("--max-denominator", type=click.IntRange(1), help="The largest denominator in the working.")
+@click.option("--integer-answer", is_flag=True, help="A final point with whole coordinates.")
+@click.option("--outcome", type=click.Choice(["unbounded", "infeasible", "multiple", "degenerate"]))
+@click.option("--jobs", type=click.IntRange(1, 256), help="The number of processes; by default one per core.")
+@click.option("--time-limit", type=click.FloatRange(0, min_open=True), help="Seconds of search for each exercise.")
+@click.option("-m", "--method", help="In place of the model's.")
+@click.option("--start", help="In place of the model's.")
+@click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="Any option of the method.")
+@click.option("--detail", type=click.Choice(["brief", "normal", "full"]), default="normal")
+@click.option("--marking", is_flag=True, help="Add the marking scheme to the solutions.")
+@click.option("--engine", type=click.Choice(["typst", "latex"]), default="typst")
+@click.option("--templates", type=click.Path(path_type=Path), help="A folder whose templates replace ours.")
+def variants(sources: tuple[str, ...], count: int | None, output: Path | None, preview: bool, **flags: Any) -> None:
+    """Make copies of an exercise or a sheet with new data and the same difficulty, each with its solution."""
+    from derivations.exams.folder import ExamFolder
+    from derivations.exams.manifest import read_manifest
+    from derivations.reading.class_list import read_class_list
+    from derivations.rendering.documents import Style
+
+    students = read_class_list(flags["students"]) if flags["students"] else []
+    if not (count or students or preview):
+        raise PasapasError("variants.no_count")
+    previous = read_manifest(output) if output and output.is_dir() else None
+    plan = _plan(sources, previous.seed if previous else 1, flags)
+    if preview:
+        deliver(_preview(plan, students, count or (0 if students else _PREVIEWED), flags["templates"]), None)
+        return warn(plan.warnings)
+    if output is None:
+        raise PasapasError("variants.no_output")
+    format = flags["format"] or (previous.output if previous else "pdf")
+    style = Style(
+        "html" if format == "moodle" else format,
+        **{name: flags[name] for name in ("detail", "engine", "marking", "templates")},
+    )
+    added, total = ExamFolder(output, plan, format, style, flags["force"]).write(students, count or 0, _progress_bar)
+    warn(plan.warnings)
+    return click.echo(say("variants.done", added=added, total=total, path=output), err=True)
+
+
+def _plan(sources: tuple[str, ...], default_seed: int, flags: dict[str, Any]) -> "Plan":
+    from derivations.cli.flags import given_sheet
+    from derivations.exams.plan import Plan
+    from derivations.varying.difficulty import Demands
+    from derivations.varying.selection import Drawing
+    from derivations.varying.workers import available_cores
+
+    demands = Demands(*(flags.pop(name) for name in ("iterations", "max_denominator", "integer_answer", "outcome")))
+    seed = default_seed if flags["seed"] is None else flags["seed"]
+    drawing = Drawing(seed, flags["jobs"] or available_cores(), flags["time_limit"])
+    return Plan(given_sheet(sources), demands, drawing, *chosen_options(flags))
+
+
+def _preview(plan: "Plan", students: list["Student"], count: int, templates: Path | None) -> str:
+    from derivations.exams.manifest import copies_to_add
+    from derivations.exams.typesetting import answer_rows
+    from derivations.rendering.environment import environment_for
+    from derivations.solving import solve_exercise
+
+    copies = copies_to_add((), students, count)
+    drawn = zip(copies, plan.draw(len(copies), progress=_progress_bar), strict=True)
+    rows = [row for copy, exercises in drawn for row in answer_rows(copy, list(map(solve_exercise, exercises)))]
+    return environment_for(templates).get_template("preview.j2").render(rows=rows)

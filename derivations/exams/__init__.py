@@ -1,0 +1,1 @@
+"""The folder of an exam: its copies, its printed files and its manifest."""

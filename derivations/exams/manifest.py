@@ -1,0 +1,94 @@
+"""`manifest.json`: what an exam folder was made from, whose each copy is, and which files are ours."""
+
+import hashlib
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from derivations.model.errors import PasapasError, Place
+from derivations.model.exercise import Exercise
+from derivations.reading.class_list import Student
+from derivations.reading.sources import exercise_from
+from derivations.reading.text_files import read_text
+
+NAME = "manifest.json"
+FORMAT = 1
+_FOLDER_NAME = re.compile(r"\d+(-\w[\w-]*)?")
+_LONGEST_SLUG = 40
+
+
+@dataclass(frozen=True)
+class Copy:
+    code: str
+    folder: str
+    """Under `variants/`."""
+    student: str = ""
+    identity: str = ""
+
+    @classmethod
+    def numbered(cls, number: int, student: Student | None) -> "Copy":
+        code = f"{number:03d}"
+        if student is None:
+            return cls(code, code)
+        slug = "-".join(re.findall(r"[^\W_]+", student.name))[:_LONGEST_SLUG].strip("-")
+        return cls(code, f"{code}-{slug}".strip("-"), student.name, student.identity)
+
+    def path(self, exam: Path) -> Path:
+        return exam / "variants" / self.folder
+
+
+@dataclass(frozen=True)
+class Manifest:
+    seed: int
+    fingerprint: str
+    output: str
+    """The `--format` of the documents."""
+    exercises: int
+    copies: tuple[Copy, ...]
+    files: dict[str, str]
+    """The digest of each file that is rewritten when copies are added."""
+
+    def text(self) -> str:
+        return json.dumps({"format": FORMAT, **asdict(self)}, ensure_ascii=False, indent=1) + "\n"
+
+    def exercises_of(self, copy: Copy, exam: Path) -> list[Exercise]:
+        return [exercise_from(copy.path(exam) / exercise_name(number)) for number in range(1, self.exercises + 1)]
+
+
+def exercise_name(number: int) -> str:
+    return f"exercice-{number}.toml"
+
+
+def digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def read_manifest(exam: Path) -> Manifest | None:
+    path = exam / NAME
+    if not path.exists():
+        return None
+    try:
+        content = json.loads(read_text(path))
+        if (version := content.pop("format")) != FORMAT:
+            raise PasapasError("file.format", Place(str(path)), found=version, known=FORMAT)
+        manifest = Manifest(**content | {"copies": tuple(Copy(**copy) for copy in content["copies"])})
+        # These names become paths, some of which --force removes.
+        sound = all(_FOLDER_NAME.fullmatch(copy.folder) and copy.code.isdecimal() for copy in manifest.copies)
+        sound = sound and all(re.fullmatch(r"\w+\.\w+", name) for name in manifest.files)
+    except (ValueError, KeyError, TypeError, AttributeError):
+        sound = False
+    if not sound:
+        raise PasapasError("variants.bad_manifest", Place(str(path)))
+    return manifest
+
+
+def copies_to_add(existing: Sequence[Copy], students: Sequence[Student], count: int) -> list[Copy]:
+    """One for each student who has none, then nameless ones up to `count` in all."""
+    served = {copy.identity for copy in existing}
+    owners: list[Student | None] = [student for student in students if student.identity not in served]
+    owners += [None] * (count - len(existing) - len(owners))
+    first = max((int(copy.code) for copy in existing), default=0) + 1
+    return [Copy.numbered(number, owner) for number, owner in enumerate(owners, start=first)]

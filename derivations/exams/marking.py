@@ -1,0 +1,47 @@
+"""Marking each copy against its own variant."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from derivations.checking.marker import Marker, mark_sheet
+from derivations.checking.marks import MarkedCopy
+from derivations.exams.manifest import Copy, read_manifest
+from derivations.model.errors import PasapasError, Place
+from derivations.model.folding import unaccented
+from derivations.reading.answer_sheet import AnswerSheet
+from derivations.solving import solve_exercise
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"[^\W_]+", unaccented(text).casefold()))
+
+
+class ExamMarker:
+    def __init__(self, folder: Path) -> None:
+        manifest = read_manifest(folder)
+        if manifest is None:
+            raise PasapasError("variants.not_an_exam", Place(str(folder)))
+        self.folder, self.manifest = folder, manifest
+
+    def __call__(self, path: Path, sheet: AnswerSheet) -> MarkedCopy:
+        copy = self._copy_for(path, sheet)
+        markers = [Marker(solve_exercise(exercise)) for exercise in self.manifest.exercises_of(copy, self.folder)]
+        return mark_sheet(markers, replace(sheet, student=copy.student or sheet.student))
+
+    def _copy_for(self, path: Path, sheet: AnswerSheet) -> Copy:
+        """By the code on the sheet; else by the one student whom the sheet or the file names; else by the file's number."""
+        by_number = {int(copy.code): copy for copy in self.manifest.copies}
+        if sheet.code:
+            digits = re.search(r"\d{1,9}", sheet.code)
+            if not digits or int(digits[0]) not in by_number:
+                raise PasapasError("answer.unknown_code", Place(str(path)), code=sheet.code)
+            return by_number[int(digits[0])]
+        for clue in (sheet.student or "", path.stem, path.parent.name):
+            named = [copy for copy in by_number.values() if copy.student and _words(copy.student) <= _words(clue)]
+            if len(named) == 1:
+                return named[0]
+        for clue in (path.stem, path.parent.name):
+            if coded := [copy for copy in by_number.values() if clue == copy.folder or copy.code in _words(clue)]:
+                return coded[0]
+        raise PasapasError("answer.which_copy", Place(str(path)))

@@ -1,0 +1,63 @@
+"""What an exam is made from, and drawing its copies."""
+
+import hashlib
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from derivations.model.catalogue import say
+from derivations.model.errors import located
+from derivations.model.exercise import Exercise, Sheet
+from derivations.varying.difficulty import Demands
+from derivations.varying.search import Search
+from derivations.varying.selection import Drawing, Selection
+
+Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[], object]]]
+"""From a label and a length, a context that gives the function to call after each unit of work."""
+
+
+def silently(_label: str, _length: int) -> AbstractContextManager[Callable[[], object]]:
+    return nullcontext(lambda: None)
+
+
+@dataclass
+class Plan:
+    sheet: Sheet
+    demands: Demands
+    drawing: Drawing
+    method: str | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+
+    @cached_property
+    def searches(self) -> list[Search]:
+        searches = []
+        for exercise in self.sheet.exercises:
+            with located(exercise.questions[0].place):
+                searches.append(Search(exercise, self.demands, self.method, self.options))
+            self.warnings += searches[-1].warnings
+        return searches
+
+    @property
+    def fingerprint(self) -> str:
+        """Changes whenever the copies would."""
+        named = [e.named and (dict(e.named.data), e.named.conditions) for e in self.sheet.exercises]
+        models = [search.model_text for search in self.searches]
+        return hashlib.sha256(repr((models, named, vars(self.sheet.heading), vars(self.demands))).encode()).hexdigest()
+
+    def draw(
+        self, count: int, taken: Sequence[Collection[str]] = (), progress: Progress = silently
+    ) -> list[tuple[Exercise, ...]]:
+        """The exercises of `count` copies. `taken` holds, for each exercise, the data of the copies that exist."""
+        columns = []
+        for number, search in enumerate(self.searches, start=1):
+            selection = Selection(search, number, self.drawing)
+            with progress(say("variants.drawing", number=number), count) as advance:
+                columns.append(selection.take(count, taken[number - 1] if taken else (), advance))
+            if selection.repeated_answers:
+                self.warnings.append(
+                    say("variants.repeated_answers", exercise=number, count=selection.repeated_answers)
+                )
+        return list(zip(*columns, strict=True))

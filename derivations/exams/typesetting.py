@@ -1,0 +1,119 @@
+"""The files of one copy, and those that gather all the copies."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from pypdf import PdfWriter
+
+from derivations.exams.manifest import Copy, exercise_name
+from derivations.model.catalogue import catalogue, say
+from derivations.model.exercise import Heading, SolvedExercise
+from derivations.model.spelling import spell_number, spell_vector
+from derivations.reading.sources import exercise_in
+from derivations.reading.text_files import read_text
+from derivations.rendering.check_text import discrete_text
+from derivations.rendering.documents import Style, document, framed
+from derivations.rendering.moodle import cloze_question
+from derivations.rendering.reports import blank_form
+from derivations.rendering.spreadsheets import spreadsheet
+from derivations.solving import solve_exercise
+from derivations.varying.sameness import data_key
+
+SUBJECT, SOLUTION = "sujet", "corrige"
+_BODY = r"\begin{document}", r"\end{document}"
+
+
+@dataclass(frozen=True)
+class Summary:
+    """What the files common to all copies need to know of one."""
+
+    rows: list[list[str]]
+    data: list[str]
+    questions: list[str]
+
+
+def answer_rows(copy: Copy, solutions: Sequence[SolvedExercise]) -> list[list[str]]:
+    rows = []
+    for number, solved in enumerate(solutions, start=1):
+        for position, derivation in enumerate(solved.answers, start=1):
+            if derivation:
+                result, start = derivation.result, getattr(derivation.options, "start", None)
+                point = result.point and tuple(x if result.exact else x.evalf(7) for x in result.point)
+                value = result.value if result.exact or result.value is None else result.value.evalf(7)
+                where = [copy.code, copy.student, str(number), str(position) if solved.exercise.in_parts else ""]
+                data = [str(derivation.problem).replace("\n", " ; "), spell_vector(start) if start else ""]
+                answer = [spell_vector(point), spell_number(value)] if point else ["", ""]
+                rows.append([*where, *data, discrete_text(result.status), *answer])
+    return rows
+
+
+def answers_csv(summaries: Sequence[Summary]) -> bytes:
+    # Excel would turn a bare 3/2 into a date, and drop the zeros of 007.
+    rows = [
+        [say("variants.copy", code=row[0]), *row[1:-1], _as_text(row[-1])]
+        for summary in summaries
+        for row in summary.rows
+    ]
+    return spreadsheet([catalogue()["variants"]["header"], *rows])
+
+
+def _as_text(value: str) -> object:
+    return int(value) if value.lstrip("-").isdecimal() else f"({value})" if value else ""
+
+
+@dataclass(frozen=True)
+class Typesetter:
+    exam: Path
+    draft: Path
+    heading: Heading
+    exercises: int
+    output: str
+    style: Style
+
+    def __call__(self, job: tuple[Copy, Sequence[str] | None]) -> Summary:
+        """Write a new copy from its exercise files' text; a copy that exists comes with None, and is only read."""
+        copy, texts = job
+        paths = [copy.path(self.exam) / exercise_name(number) for number in range(1, self.exercises + 1)]
+        # Solving the very text that is saved keeps the file and the page in agreement.
+        solutions = [
+            solve_exercise(exercise_in(text, str(path)))
+            for text, path in zip(texts or map(read_text, paths), paths, strict=True)
+        ]
+        if texts:
+            self._write(copy, texts, solutions)
+        name = say("variants.copy", code=copy.code).capitalize()
+        questions = (
+            [cloze_question(solved, name, self.style) for solved in solutions] if self.output == "moodle" else []
+        )
+        return Summary(answer_rows(copy, solutions), [data_key(solved.derivations) for solved in solutions], questions)
+
+    def _write(self, copy: Copy, texts: Sequence[str], solutions: Sequence[SolvedExercise]) -> None:
+        files: dict[str, str | bytes] = {exercise_name(number): text for number, text in enumerate(texts, start=1)}
+        if self.output != "moodle":
+            files["copie.txt"] = blank_form(solutions, self.style.templates, copy.code, copy.student)
+            date = " – ".join(filter(None, (self.heading.date, say("variants.copy", code=copy.code))))
+            values = {"solutions": solutions, "numbered": True, "student": copy.student, "code": copy.code}
+            for name in (SUBJECT, SOLUTION):
+                style = replace(self.style, statements_only=name == SUBJECT)
+                files[f"{name}.{self.output}"] = document("copy.j2", replace(self.heading, date=date), style, **values)
+        folder = copy.path(self.draft)
+        folder.mkdir(parents=True)
+        for name, content in files.items():
+            (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+
+    def gathered(self, job: tuple[str, Sequence[Path]]) -> None:
+        """All the subjects or all the solutions in one file, each copy from a new page."""
+        name, paths = job
+        target = self.draft / f"{name}s.{self.output}"
+        if self.output == "pdf":
+            writer = PdfWriter()
+            for path in paths:
+                writer.append(io.BytesIO(path.read_bytes()), import_outline=False)
+            writer.write(target)
+            return
+        bodies = (path.read_text(encoding="utf-8").partition(_BODY[0])[2].rpartition(_BODY[1])[0] for path in paths)
+        body = "\\clearpage\\setcounter{page}{1}\n".join(bodies)
+        source = framed(body, self.heading, replace(self.style, statements_only=name == SUBJECT))
+        target.write_bytes(str(source).encode())

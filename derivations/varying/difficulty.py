@@ -1,0 +1,186 @@
+"""Difficulty as a property of the derivation, and the test that a candidate must pass."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, fields, is_dataclass, replace
+from functools import cache
+from typing import Any
+
+import sympy
+
+from derivations.model.derivation import Derivation, Step
+from derivations.model.errors import PasapasError, suggestion
+from derivations.model.exercise import Exercise
+from derivations.model.recorder import Quantity, Recorder
+from derivations.solving import unverified
+
+ALWAYS_ALLOWED = 12
+OUTCOMES = ("unbounded", "infeasible", "multiple", "degenerate")
+_LONG_RUN, _COMPARED_OF_A_LONG_RUN = 30, 3
+_NO_BOUND = 10**100
+
+
+class RejectedError(Exception):
+    """Its argument names the condition, as in the catalogue's `rejection` section."""
+
+
+@dataclass(frozen=True)
+class Demands:
+    """What the teacher asks beyond, or in place of, the model's difficulty."""
+
+    iterations: int | None = None
+    max_denominator: int | None = None
+    integer_answer: bool = False
+    outcome: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.outcome not in (None, *OUTCOMES):
+            hint = suggestion(str(self.outcome), OUTCOMES)
+            raise PasapasError("option.bad_word", name="outcome", found=self.outcome, hint=hint)
+
+
+@cache
+def _field_names(kind: type) -> tuple[str, ...]:
+    return tuple(entry.name for entry in fields(kind)) if is_dataclass(kind) else ()
+
+
+def _walk(value: Any) -> Iterator[Any]:
+    pending = [value]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, tuple | list):
+            pending += reversed(item)
+            continue
+        yield item
+        pending += [getattr(item, name) for name in reversed(_field_names(type(item)))]  # type: ignore[arg-type]
+
+
+def largest_denominator(items: Iterable[Any]) -> int:
+    largest = 1
+    for item in items:
+        if isinstance(item, sympy.Rational):
+            largest = max(largest, item.q)
+        elif isinstance(item, sympy.Expr):
+            largest = max(largest, 1, *(number.q for number in item.atoms(sympy.Rational)))
+    return largest
+
+
+@dataclass(frozen=True)
+class Profile:
+    status: str
+    iterations: int | None
+    """None for a run too long or too rounded to be done by hand: only its first iterations are compared."""
+    events: tuple[object, ...]
+    awkward: frozenset[str]
+    denominators: tuple[int, int]
+    """In the iterates, and in all the working."""
+
+    @classmethod
+    def of(cls, derivation: Derivation) -> "Profile":
+        result = derivation.result
+        is_long = (not result.exact and result.status != "stopped") or len(result.iterates) > _LONG_RUN
+        steps = [s for s in derivation.steps if not is_long or getattr(s, "number", 0) <= _COMPARED_OF_A_LONG_RUN]
+        items = list(_walk(steps))
+        nested = [item for item in items if isinstance(item, Step)]
+        awkward = {name for step in nested for name, found in step.awkward.items() if found}
+        if any(isinstance(x, sympy.Expr) and x.is_number and x.is_finite and not x.is_Rational for x in items):
+            awkward.add("irrational")
+        path = largest_denominator(_walk([result.iterates, result.value]))
+        return cls(
+            status=result.status,
+            iterations=None if is_long else max(0, len(result.iterates) - 1),
+            events=tuple((type(step).__name__, events) for step in nested if (events := step.events)),
+            awkward=frozenset(awkward),
+            denominators=(path, largest_denominator(items)) if result.exact and not is_long else (_NO_BOUND,) * 2,
+        )
+
+
+@dataclass(frozen=True)
+class Target:
+    """The conditions on one question."""
+
+    status: str
+    iterations: int | None
+    events: tuple[object, ...] | None
+    allowed: frozenset[str]
+    required: frozenset[str]
+    denominators: tuple[int, int]
+    integer_answer: bool
+
+    @classmethod
+    def of(cls, model: Derivation, demands: Demands) -> "Target":
+        profile, outcome = Profile.of(model), demands.outcome
+        path, working = (demands.max_denominator or max(ALWAYS_ALLOWED, bound) for bound in profile.denominators)
+        target = cls(
+            profile.status,
+            profile.iterations,
+            profile.events,
+            profile.awkward,
+            frozenset(),
+            (path, working),
+            demands.integer_answer,
+        )
+        if demands.iterations not in (None, profile.iterations):
+            target = replace(target, iterations=demands.iterations, events=None)
+        if outcome in ("unbounded", "infeasible") and outcome != profile.status:
+            target = replace(target, status=outcome, iterations=demands.iterations, events=None)
+        if outcome in ("multiple", "degenerate"):
+            allowed = profile.awkward | {outcome} | ({"tie"} if outcome == "degenerate" else set())
+            events = target.events if outcome in profile.awkward else None
+            target = replace(target, status="optimal", events=events, allowed=allowed, required=frozenset({outcome}))
+        return target
+
+    def like(self, example: Derivation) -> "Target":
+        """Once one variant meets new demands, the others must go the same way."""
+        profile = Profile.of(example)
+        return replace(self, iterations=profile.iterations, events=profile.events)
+
+    def test(self, derivation: Derivation) -> None:
+        result = derivation.result
+        if result.status != self.status:
+            raise RejectedError("outcome")
+        moves = max(0, len(result.iterates) - 1)
+        if moves != self.iterations and (self.iterations is not None or (self.events is None and not moves)):
+            raise RejectedError("iterations")
+        if self.integer_answer and not has_integer_answer(derivation):
+            raise RejectedError("integer_answer")
+        profile = Profile.of(derivation)
+        if unwanted := sorted(profile.awkward - self.allowed):
+            raise RejectedError(unwanted[0])
+        if self.required - profile.awkward:
+            raise RejectedError("outcome")
+        if self.events not in (None, profile.events):
+            raise RejectedError("events")
+        if any(found > bound for found, bound in zip(profile.denominators, self.denominators, strict=True)):
+            raise RejectedError("denominators")
+
+
+def has_integer_answer(derivation: Derivation) -> bool:
+    return all(coordinate.is_Integer for coordinate in derivation.result.point or ())
+
+
+class _Watch(Recorder):
+    """Gives up on a candidate at the first quantity that rules it out."""
+
+    def __init__(self, targets: list[Target | None]) -> None:
+        super().__init__()
+        self.targets = targets
+
+    def record(self, quantity: Quantity) -> Any:
+        target = self.targets[(quantity.key.question or 1) - 1]
+        if target and target.iterations is not None and (quantity.key.iteration or 0) > target.iterations + 1:
+            raise RejectedError("iterations")
+        if target and largest_denominator(_walk(quantity.value)) > target.denominators[1] < _NO_BOUND:
+            raise RejectedError("denominators")
+        return quantity.value
+
+
+def passing(exercise: Exercise, targets: list[Target | None]) -> list[Derivation]:
+    """The candidate's derivations, not yet verified; or `RejectedError`."""
+    try:
+        answers = unverified(exercise, _Watch(targets))
+    except PasapasError as error:
+        raise RejectedError("invalid") from error
+    for derivation, target in zip(answers, targets, strict=True):
+        if derivation and target:
+            target.test(derivation)
+    return [derivation for derivation in answers if derivation]

@@ -1,0 +1,117 @@
+"""Candidates for an exercise whose numbers are not named.
+
+Each number is drawn near its own. Then the constants are fitted to a chosen point: the optimum of a linear programme,
+or the start of an iterative method, which so stays on the same constraints as in the model.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from random import Random
+
+from derivations.model.derivation import Derivation
+from derivations.model.exercise import Exercise
+from derivations.model.problem import Constraint
+from derivations.varying.backwards import Backwards
+from derivations.varying.difficulty import Demands, RejectedError
+from derivations.varying.drawing import scale_of
+from derivations.varying.oddities import oddities
+from derivations.varying.rows import LinearRow, near_or_same
+from derivations.varying.slots import Blueprint, Slot
+
+_SHIFTS = (-5, -4, -3, -2, -1, 1, 2, 3, 4, 5)
+_SMALL_COEFFICIENTS = (2, 3, 3, 4, 5, 8)
+
+
+@dataclass(frozen=True)
+class Draft:
+    values: tuple[Fraction, ...]
+    turned: Constraint | None = None
+    """An inequality whose sense changes."""
+
+
+class Mutator:
+    def __init__(self, exercise: Exercise, demands: Demands) -> None:
+        self.blueprint, self.outcome, self.problem = Blueprint(exercise), demands.outcome, exercise.problem
+        self.slots = slots = self.blueprint.slots
+        self.model = Draft(tuple(slot.value for slot in slots))
+        self.scales = [scale_of(slot.value, self._peers(slot)) for slot in slots]
+        self.free = [i for i, slot in enumerate(slots) if not slot.fixed]
+        positions = {constraint: k for k, constraint in enumerate(self.problem.constraints)}
+        self.rows = list(filter(None, (LinearRow.of(constraint, k, slots) for constraint, k in positions.items())))
+        self.start = self._by_variable("start", 0)
+        self.shifts = self._by_variable("shift", self.problem.formula)
+        side = 1 if self.problem.sense == "max" else -1
+        costs = self._by_variable("objective", self.problem.formula)
+        self.backwards = Backwards(self.rows, costs, self.scales, side, demands)
+        self.tolerated = oddities(self.rows, self.problem.names, self.model.values)
+        self.tolerated |= {"useless"} if self.outcome in ("unbounded", "infeasible", "degenerate") else set()
+
+    def _peers(self, slot: Slot) -> tuple[Fraction, ...]:
+        """In a model made of digits, a constant may be as large as any of them."""
+        digits = slot.role in ("constant", "start") and all(abs(other.value) < 10 for other in self.slots)
+        return tuple(other.value for other in self.slots if digits or other.role == slot.role)
+
+    def _by_variable(self, role: str, owner: object) -> dict[str, int]:
+        return {s.variable: i for i, s in enumerate(self.slots) if (s.role, s.owner) == (role, owner) and s.variable}
+
+    def built(self, draft: Draft) -> Exercise:
+        return self.blueprint.built(draft.values, draft.turned)
+
+    def drawn(self, base: Draft, solved: Derivation, draw: Random, boldness: float, roaming: bool) -> Draft:
+        """`boldness` is the share of numbers drawn again. `roaming` keeps only the model's signs and bounds."""
+        base = self.model if roaming else base
+        values, turned = self._redrawn(base, draw, boldness, roaming), base.turned
+        if roaming and self.outcome in ("unbounded", "infeasible"):
+            row = self.backwards.spoil(values, draw)
+            turned = row.constraint if row else None
+        elif self.start:
+            self._fit_start(base, values, draw)
+        elif self.problem.is_linear and solved.problem.names == self.problem.names:
+            self._fit_optimum(base, solved, values, draw, boldness, roaming)
+        signs_matter = not (self.shifts or (roaming and self.outcome == "unbounded"))
+        for new, old, slot, scale in zip(values, base.values, self.slots, self.scales, strict=True):
+            if new != old and slot.role != "shift" and (not scale.allows(new) or (signs_matter and new * old < 0)):
+                raise RejectedError("data")
+        if oddities(self.rows, self.problem.names, values) - self.tolerated:
+            raise RejectedError("data")
+        return Draft(tuple(values), turned)
+
+    def _redrawn(self, base: Draft, draw: Random, boldness: float, roaming: bool) -> list[Fraction]:
+        values = list(base.values)
+        small = draw.choice(_SMALL_COEFFICIENTS)
+        wide = roaming or (not self.problem.is_linear and draw.random() < 0.25)
+        # Outside linear programming, weights of 1 are what lets a descent end in a few moves.
+        keeps_units = 0 if self.problem.is_linear else draw.choice((0.4, 0.9))
+        for i in [i for i in self.free if draw.random() < boldness] or [draw.choice(self.free)]:
+            slot, scale = self.slots[i], self.scales[i]
+            if slot.role == "shift":
+                values[i] = Fraction(draw.choice(_SHIFTS))
+            elif slot.role in ("objective", "coefficient") and abs(slot.value) == 1 and draw.random() < keeps_units:
+                values[i] = slot.value
+            elif slot.role == "coefficient" and roaming:
+                values[i] = scale.small(values[i], draw, small)
+            else:
+                values[i] = scale.near(values[i], draw, wide)
+        return values
+
+    def _fit_start(self, base: Draft, values: list[Fraction], draw: Random) -> None:
+        old = base.values
+        for name, i in self.shifts.items():  # the start moves with the objective's centre
+            j = self.start[name]
+            values[j] = values[i] + near_or_same(old[j] - old[i], draw, chance=values[j] != old[j])
+        before, after = ({name: numbers[i] for name, i in self.start.items()} for numbers in (old, values))
+        for row in self.rows:
+            slack = near_or_same(row.slack(old, before), draw, chance=row.bound(values) != row.bound(old))
+            row.fit(values, after, slack, self.scales)
+
+    def _fit_optimum(
+        self, base: Draft, solved: Derivation, values: list[Fraction], draw: Random, boldness: float, roaming: bool
+    ) -> None:
+        backwards, names = self.backwards, self.problem.names
+        vertex = (
+            backwards.anywhere(names, values, draw) if roaming else backwards.near(solved, base.values, draw, boldness)
+        )
+        if vertex:
+            backwards.aim(vertex, values, draw)
+        if boldness == 1 and not base.turned:
+            backwards.shuffle(names, values, draw)

@@ -1,0 +1,55 @@
+"""Candidates for an exercise that names the numbers that vary."""
+
+import operator
+from collections.abc import Callable
+from fractions import Fraction
+from random import Random
+
+import sympy
+
+from derivations.model.derivation import Derivation
+from derivations.model.errors import PasapasError
+from derivations.model.exercise import Exercise, NamedData
+from derivations.reading.exercise_file import exercise_with
+from derivations.varying.difficulty import RejectedError
+from derivations.varying.drawing import scale_of
+from derivations.varying.mutation import Draft
+
+_COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    "!=": operator.ne,
+    ">=": operator.ge,
+    ">": operator.gt,
+}
+
+
+class NamedDrawer:
+    def __init__(self, named: NamedData, adjust: Callable[[Exercise], Exercise]) -> None:
+        self.named, self.adjust = named, adjust
+        self.model = Draft(tuple(Fraction(datum.value) for datum in named.data.values()))
+        self.free = list(range(len(named.data)))
+
+    def drawn(self, base: Draft, solved: Derivation, draw: Random, boldness: float, roaming: bool) -> Draft:
+        values, data = list(base.values), list(self.named.data.values())
+        for i in [i for i in self.free if draw.random() < boldness] or [draw.choice(self.free)]:
+            own = self.model.values[i]
+            values[i] = Fraction(draw.choice(data[i].among)) if data[i].among else scale_of(own).near(own, draw)
+        at = {sympy.Symbol(name): sympy.Rational(value) for name, value in zip(self.named.data, values, strict=True)}
+        if any(
+            datum.among and sympy.Rational(value) not in datum.among for datum, value in zip(data, values, strict=True)
+        ):
+            raise RejectedError("conditions")  # the model's own value lies outside its range
+        for left, relation, right in self.named.conditions:
+            gap = (left - right).xreplace(at)
+            if not (gap.is_real and _COMPARISONS[relation](gap, 0)):
+                raise RejectedError("conditions")
+        return Draft(tuple(values))
+
+    def built(self, draft: Draft) -> Exercise:
+        values = dict(zip(self.named.data, map(sympy.Rational, draft.values), strict=True))
+        try:
+            return self.adjust(exercise_with(self.named, values))
+        except PasapasError as error:
+            raise RejectedError("invalid") from error

@@ -1,0 +1,132 @@
+"""Finding valid variants of one exercise, in batches that depend on nothing but the seed and their number."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from random import Random
+from typing import Any
+
+from derivations.algebra.verification import verified
+from derivations.model.derivation import Derivation
+from derivations.model.errors import PasapasError
+from derivations.model.exercise import Exercise
+from derivations.solving import solve_exercise, with_choices
+from derivations.varying.difficulty import Demands, RejectedError, Target, has_integer_answer, passing
+from derivations.varying.exercise_text import exercise_text
+from derivations.varying.mutation import Draft, Mutator
+from derivations.varying.named import NamedDrawer
+from derivations.varying.prose_guard import guard
+from derivations.varying.sameness import answer_key, data_key
+
+_SOLVES_PER_BATCH = 60
+_DRAWS_PER_SOLVE = 60
+_FRESH_SOLVES = 15
+_ENOUGH_CHANGED = 0.4
+
+
+@dataclass(frozen=True, eq=False)
+class Variant:
+    exercise: Exercise
+    data: str
+    answer: str
+    is_choice: bool
+    """False if it is close to the model's data, or its answer is less round than the model's."""
+
+
+@dataclass
+class Batch:
+    variants: list[Variant] = field(default_factory=list)
+    rejections: Counter[str] = field(default_factory=Counter)
+    origin: tuple[Draft, list[Derivation]] | None = None
+    """When exploring, the first candidate that meets the demands."""
+
+
+class Search:
+    def __init__(self, model: Exercise, demands: Demands, method: str | None, options: Mapping[str, Any]) -> None:
+        solved = solve_exercise(with_choices(model, method, options))
+        if demands.iterations is not None and any(d.result.status == "stopped" for d in solved.derivations):
+            options = {**options, "iterations": demands.iterations}  # the statement sets how many there are
+            solved = solve_exercise(with_choices(model, method, options))
+        exercise = solved.exercise
+        guard(exercise)
+        if demands.outcome and not exercise.problem.is_linear:
+            raise PasapasError("variants.linear_only")
+        adjust = partial(with_choices, method=method, options=options)
+        self.drawer = NamedDrawer(exercise.named, adjust) if exercise.named else Mutator(exercise, demands)
+        if not (self.drawer.free and solved.derivations):
+            raise PasapasError("variants.nothing_varies", exercise.questions[0].place)
+        self.targets = [Target.of(answer, demands) if answer else None for answer in solved.answers]
+        self.origin = self.drawer.model, list(solved.derivations)
+        self.model_text = exercise_text(exercise)
+        self.model_data, self.model_answer = data_key(solved.derivations), answer_key(solved.derivations)
+        self.warnings = solved.warnings
+        self.wants_integers = all(map(has_integer_answer, solved.derivations))
+        self.exploring = self.has_new_demands = not self._model_passes(exercise)
+
+    def _model_passes(self, exercise: Exercise) -> bool:
+        try:
+            passing(exercise, self.targets)
+        except RejectedError:
+            return False
+        return True
+
+    def start_from(self, origin: tuple[Draft, list[Derivation]]) -> None:
+        """Take a candidate that meets the demands as the one to vary."""
+        examples = iter(origin[1])
+        self.targets = [target and target.like(next(examples)) for target in self.targets]
+        self.origin, self.exploring = origin, False
+
+    def batch(self, seed: str) -> Batch:
+        """Whole new draws as long as they succeed; else a walk of small changes, each of which stays valid."""
+        draw, batch = Random(seed), Batch()
+        current, failures = self.origin, 0
+        for _ in range(_SOLVES_PER_BATCH):
+            walking = failures >= _FRESH_SOLVES and not self.exploring
+            boldness = draw.choice((0.1, 0.25, 0.5)) if walking else 1
+            found = self._attempt(current if walking else self.origin, draw, boldness, batch)
+            if found is None:
+                failures += 1
+            elif self.exploring:
+                return replace(batch, origin=found[:2])
+            else:
+                current, failures = found[:2], failures if walking else 0
+                far = self._changed(found[0]) >= _ENOUGH_CHANGED
+                if far or draw.random() < 0.3:
+                    self._keep(found[2], found[1], far, batch)
+                    current = self.origin if far else current
+        return batch
+
+    def _attempt(
+        self, base: tuple[Draft, list[Derivation]], draw: Random, boldness: float, batch: Batch
+    ) -> tuple[Draft, list[Derivation], Exercise] | None:
+        reason = "duplicate"
+        # Under new demands the model's own numbers are a poor guide.
+        roaming = boldness == 1 and self.has_new_demands and draw.random() < (0.8 if self.exploring else 0.4)
+        for _ in range(_DRAWS_PER_SOLVE):
+            try:
+                draft = self.drawer.drawn(base[0], base[1][0], draw, boldness, roaming)
+            except RejectedError as rejection:
+                reason = rejection.args[0]
+                continue
+            if draft == base[0]:
+                continue
+            try:
+                exercise = self.drawer.built(draft)
+                return draft, passing(exercise, self.targets), exercise
+            except RejectedError as rejection:
+                reason = rejection.args[0]
+                break
+        batch.rejections[reason] += 1
+        return None
+
+    def _changed(self, draft: Draft) -> float:
+        free = self.drawer.free
+        return sum(draft.values[i] != self.origin[0].values[i] for i in free) / len(free)
+
+    def _keep(self, exercise: Exercise, derivations: list[Derivation], far: bool, batch: Batch) -> None:
+        if any(verified(d.problem, d.result).status != d.result.status for d in derivations):
+            batch.rejections["outcome"] += 1
+            return
+        as_round = not self.wants_integers or all(map(has_integer_answer, derivations))
+        batch.variants.append(Variant(exercise, data_key(derivations), answer_key(derivations), far and as_round))

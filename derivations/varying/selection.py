@@ -1,0 +1,103 @@
+"""Choosing N different variants from the stream of valid ones. The first k do not depend on N."""
+
+from collections import Counter, deque
+from collections.abc import Callable, Collection, Generator, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import count
+from time import monotonic
+
+from derivations.model.catalogue import say
+from derivations.model.errors import PasapasError
+from derivations.model.exercise import Exercise
+from derivations.varying.search import Search, Variant
+from derivations.varying.workers import in_order
+
+_PATIENCE = 4
+"""After this many valid candidates in a row that are not first choice, the best of those set aside is taken."""
+_LONG_PATIENCE, _FEW_REPEATS = 30, 3
+"""The wait is longer before repeating an answer, until it is plain that new ones have run out."""
+
+
+@dataclass(frozen=True)
+class Drawing:
+    seed: int = 1
+    jobs: int = 1
+    time_limit: float | None = None
+    """In seconds, for each exercise."""
+
+    def seconds_for(self, wanted: int) -> float:
+        return self.time_limit or 20 + wanted / 2
+
+
+class Selection:
+    def __init__(self, search: Search, number: int, drawing: Drawing) -> None:
+        self.search, self.number, self.drawing = search, number, drawing
+        self.rejections: Counter[str] = Counter()
+        self.repeated_answers = 0
+
+    def take(
+        self, wanted: int, taken: Collection[str] = (), advance: Callable[[], object] = lambda: None
+    ) -> list[Exercise]:
+        """`taken` holds the data of variants that already exist."""
+        seconds = self.drawing.seconds_for(wanted + len(taken))
+        chosen: list[Exercise] = []
+        with closing(self._valid(monotonic() + seconds)) as stream:
+            for variant in self._different(stream) if wanted else ():
+                if variant.data not in taken:
+                    chosen.append(variant.exercise)
+                    advance()
+                if len(chosen) == wanted:
+                    break
+        if len(chosen) < wanted:
+            reason, times = (self.rejections.most_common(1) or [("iterations", 0)])[0]
+            tried = self.rejections.total()
+            raise PasapasError(
+                "variants.not_enough",
+                exercise=self.number,
+                found=len(chosen),
+                wanted=wanted,
+                seconds=f"{seconds:g}",
+                tried=tried + len(chosen),
+                reason=say(f"rejection.{reason}"),
+                share=100 * times // max(tried, 1),
+            )
+        return chosen
+
+    def _valid(self, deadline: float) -> Generator[Variant, None, None]:
+        search, jobs = self.search, self.drawing.jobs
+        for stage in ("explore", "vary") if search.exploring else ("vary",):
+            seeds = (f"{self.drawing.seed}/{self.number}/{stage}/{n}" for n in count())
+            with closing(in_order(search.batch, seeds, jobs, deadline)) as batches:
+                for batch in batches:
+                    self.rejections += batch.rejections
+                    if batch.origin:
+                        search.start_from(batch.origin)
+                        break
+                    yield from batch.variants
+                else:
+                    return
+
+    def _different(self, stream: Iterator[Variant]) -> Iterator[Variant]:
+        """Data never repeats. An answer does only when new ones have run out."""
+        data, answers = {self.search.model_data}, Counter([self.search.model_answer])
+        aside: deque[Variant] = deque(maxlen=500)
+        waited = 0
+        for variant in stream:
+            waited += 1
+            if variant.data in data:
+                self.rejections["duplicate"] += 1
+            else:
+                data.add(variant.data)
+                aside.append(variant)
+                if variant.is_choice and not answers[variant.answer]:
+                    waited = _PATIENCE
+            if waited >= _PATIENCE and aside:
+                best = min(reversed(aside), key=lambda other: (answers[other.answer], not other.is_choice))
+                if answers[best.answer] and self.repeated_answers < _FEW_REPEATS and waited < _LONG_PATIENCE:
+                    continue
+                aside.remove(best)
+                self.repeated_answers += answers[best.answer] > 0
+                answers[best.answer] += 1
+                waited = 0
+                yield best

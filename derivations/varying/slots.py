@@ -1,0 +1,210 @@
+"""The numbers of an exercise that may vary, and the exercise with others in their place."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal as Kind
+
+import sympy
+
+from derivations.model.exercise import Exercise, Setting
+from derivations.model.formula import (
+    NOUGHT,
+    UNIT,
+    Call,
+    Formula,
+    Literal,
+    Name,
+    Power,
+    Product,
+    Ratio,
+    Sum,
+    add,
+    divide,
+    multiply,
+    names_in,
+    signed_terms,
+    substitute,
+)
+from derivations.model.options import Option
+from derivations.model.problem import Constraint, Problem
+from derivations.model.spelling import decimal_text
+from derivations.reading.option_values import read_option
+
+Role = Kind["objective", "coefficient", "constant", "inner", "start", "shift"]
+Visit = Callable[[Fraction, Formula | None, int], Fraction]
+"""From a term's coefficient, the rest of the term and its depth, to the new coefficient."""
+
+_POINT = Option("point", None, "")
+
+
+@dataclass(frozen=True)
+class Slot:
+    value: Fraction
+    role: Role
+    owner: Formula | Constraint | int
+    """The objective, the constraint, or the position of the start among the exercise's."""
+    variable: str | None = None
+    """For a linear term, a coordinate or a shift."""
+    side: int = 1
+    """-1 on the right of a constraint."""
+    fixed: bool = False
+
+
+def _split(term: Formula) -> tuple[Fraction, Formula | None]:
+    """A term's numeric coefficient and the rest; None for a plain number."""
+    match term:
+        case Literal(value):
+            return Fraction(value.p, value.q), None
+        case Ratio(numerator, Literal(value)):
+            coefficient, body = _split(numerator)
+            return coefficient / Fraction(value.p, value.q), body
+        case Product((first, *others)) if _split(first)[1] is None:
+            return _split(first)[0], multiply(others)
+    return Fraction(1), term
+
+
+def _joined(coefficient: Fraction, body: Formula | None, like: Formula) -> Formula:
+    """In the style of the model's term: y/4, 1/2 x or 0.5x."""
+    size = sympy.Rational(abs(coefficient))
+    top, bottom = Literal(sympy.Integer(size.p)), Literal(sympy.Integer(size.q))
+    first = like.factors[0] if isinstance(like, Product) else like
+    if isinstance(like, Ratio):
+        term = divide(multiply([top, body or UNIT]), bottom)
+    else:
+        term = multiply(
+            [Literal(size) if isinstance(first, Literal) and decimal_text(size) else divide(top, bottom), body or UNIT]
+        )
+    return add([(1 if coefficient > 0 else -1, term)])
+
+
+def _rewritten(formula: Formula, visit: Visit, depth: int = 0) -> Formula:
+    terms = []
+    for sign, term in signed_terms(formula) if formula != NOUGHT else ():
+        coefficient, body = _split(term)
+        if isinstance(body, Sum) and len(signed_terms(formula)) == 1:  # a common factor such as 1/2 stays
+            terms.append(_joined(sign * coefficient, _rewritten(body, visit, depth), term))
+        else:
+            new = visit(sign * coefficient, body, depth)
+            terms.append(_joined(new, body and _inside(body, visit, depth), term))
+    return add((1, term) for term in terms)
+
+
+def _inside(body: Formula, visit: Visit, depth: int) -> Formula:
+    match body:
+        case Sum():
+            return _rewritten(body, visit, depth + 1)
+        case Product(factors):
+            return multiply([_inside(factor, visit, depth) for factor in factors])
+        case Ratio(numerator, denominator):
+            return Ratio(_rewritten(numerator, visit, depth + 1), _inside(denominator, visit, depth))
+        case Power(base, exponent):
+            return Power(_inside(base, visit, depth), exponent)
+        case Call(function, argument) if any(names_in(argument)):
+            return Call(function, _rewritten(argument, visit, depth + 1))
+    return body
+
+
+class Blueprint:
+    """Formulas that several questions share get the same numbers."""
+
+    def __init__(self, exercise: Exercise) -> None:
+        self.exercise = exercise
+        problems = [exercise.problem, *(question.problem for question in exercise.questions)]
+        self.objectives = list(dict.fromkeys(problem.formula for problem in problems))
+        self.constraints = list(dict.fromkeys(c for problem in problems for c in problem.constraints))
+        owners = [(exercise.options, exercise.problem), *((q.options, q.problem) for q in exercise.questions)]
+        self.starts = [
+            (options["start"], problem.names, read_option("start", _POINT, options["start"].value, problem))
+            for options, problem in owners
+            if "start" in options
+        ]
+        self.slots = [*self._formula_slots(), *self._start_slots()]
+        self.slots += self._shift_slots()
+
+    def _formula_slots(self) -> list[Slot]:
+        slots: list[Slot] = []
+
+        def collect(owner: Formula | Constraint, formula: Formula, side: int, alone: bool) -> None:
+            def visit(value: Fraction, body: Formula | None, depth: int) -> Fraction:
+                role: Role = "coefficient" if body else "constant"
+                role = "inner" if depth else role if isinstance(owner, Constraint) else "objective"
+                variable = body.name if isinstance(body, Name) and not depth else None
+                fixed = body is not None and abs(value) == 1 and (alone or depth > 0)
+                slots.append(Slot(value, role, owner, variable, side, fixed))
+                return value
+
+            _rewritten(formula, visit)
+
+        for objective in self.objectives:
+            collect(objective, objective, 1, alone=False)
+        for constraint in self.constraints:
+            alone = len([*names_in(constraint.left), *names_in(constraint.right)]) == 1
+            collect(constraint, constraint.left, 1, alone)
+            collect(constraint, constraint.right, -1, alone)
+        return slots
+
+    def _start_slots(self) -> Iterator[Slot]:
+        for position, (_, names, point) in enumerate(self.starts):
+            for name, x in zip(names, point, strict=True):  # type: ignore[call-overload]
+                yield Slot(
+                    Fraction(x) if x.is_Rational else Fraction(0),
+                    "start",
+                    position,
+                    name,
+                    fixed=x == 0 or not x.is_Rational,
+                )
+
+    def _shift_slots(self) -> list[Slot]:
+        """A sum of powers of free variables has its minimum at the origin whatever its coefficients: move it."""
+        problem = self.exercise.problem
+        own = [slot for slot in self.slots if slot.owner == problem.formula]
+        has_signs = any(NOUGHT in (c.left, c.right) and Name in (type(c.left), type(c.right)) for c in self.constraints)
+        terms = sympy.Add.make_args(problem.objective.expand())
+        centred = all(len(t.free_symbols) == 1 and t.as_coeff_Mul()[1].is_Pow and t.is_polynomial() for t in terms)
+        if has_signs or not centred or len(self.objectives) > 1 or any(slot.role == "inner" for slot in own):
+            return []
+        return [Slot(Fraction(0), "shift", problem.formula, name) for name in problem.names]
+
+    def built(self, values: Sequence[Fraction], turned: Constraint | None = None) -> Exercise:
+        """`turned` is an inequality whose sense changes."""
+        supply = iter(values)
+
+        def rewritten(formula: Formula) -> Formula:
+            return _rewritten(formula, lambda *_: next(supply))
+
+        objectives = {formula: rewritten(formula) for formula in self.objectives}
+        constraints = {c: Constraint(rewritten(c.left), c.relation, rewritten(c.right)) for c in self.constraints}
+        if turned:
+            constraints[turned] = replace(constraints[turned], relation="<=" if turned.relation == ">=" else ">=")
+        starts = {}
+        for setting, _, point in self.starts:
+            drawn = [(x, next(supply)) for x in point]  # type: ignore[attr-defined]
+            starts[id(setting)] = Setting(tuple(sympy.Rational(new) if x.is_Rational else x for x, new in drawn))
+        shifts = {name: add([(1, Name(name)), (-1, _joined(next(supply), None, UNIT))]) for name in self._shifted}
+
+        def problem(old: Problem) -> Problem:
+            formula = _shifted(objectives[old.formula], shifts)
+            return replace(old, formula=formula, constraints=tuple(constraints[c] for c in old.constraints))
+
+        def options(old: dict[str, Setting]) -> dict[str, Setting]:
+            return {name: starts.get(id(setting), setting) for name, setting in old.items()}
+
+        exercise, main = self.exercise, problem(self.exercise.problem)
+        questions = tuple(
+            replace(
+                q,
+                problem=main if q.problem is exercise.problem else problem(q.problem),
+                options=options(dict(q.options)),
+            )
+            for q in exercise.questions
+        )
+        return replace(exercise, problem=main, questions=questions, options=options(dict(exercise.options)))
+
+    @property
+    def _shifted(self) -> list[str]:
+        return [str(slot.variable) for slot in self.slots if slot.role == "shift"]
+
+
+def _shifted(formula: Formula, shifts: dict[str, Formula]) -> Formula:
+    return substitute(formula, shifts) if shifts else formula
