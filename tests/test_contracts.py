@@ -7,7 +7,7 @@ import pytest
 from copies import alterations, copy_of
 from helpers import recorded
 
-from derivations import check, render, solve
+from derivations import check, render, solve, variants
 from derivations.checking.scheme import recording
 from derivations.model.derivation import Step
 from derivations.model.registry import all_methods
@@ -68,3 +68,20 @@ def test_one_altered_quantity_is_the_only_wrong_one(method):
 
 def test_the_marking_scheme_adds_up(method):
     assert re.search(r"Total +10\n", render(solve(method.example), marking=True))
+
+
+def test_has_variants_that_are_ordinary_exercises(method):
+    model = solve(method.example).derivations[0].result
+    found = variants(method.example, 4)
+    assert len({variant.toml for variant in found}) == 4
+    for variant in found:
+        saved = solve(variant.toml)
+        result = saved.derivations[0].result
+        assert result == variant.derivations[0].result
+        assert (saved.derivations[0].method, result.status, len(result.iterates)) == (
+            method.name,
+            model.status,
+            len(model.iterates),
+        )
+        assert (result.point, result.value) != (model.point, model.value)
+        assert check(saved, copy_of(saved)).score == 10

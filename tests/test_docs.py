@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 import derivations
-from derivations import api, check, read, render, sheet
+from derivations import api, check, read, render, sheet, variants
 from derivations.cli import commands
 from derivations.model import values
 from derivations.model.registry import all_methods
@@ -43,6 +43,10 @@ def test_answer_sheet_example():
 def test_file_examples(text, tmp_path):
     (tmp_path / "example.toml").write_text(text, encoding="utf-8")
     assert "Conclusion" in render(sheet(tmp_path / "example.toml"))
+
+
+def test_word_problem_example():
+    assert len(variants(blocks("docs/variants.md", "toml")[0], 2)) == 2
 
 
 def test_statement_example():

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from derivations.algebra import pivoting
-from derivations.algebra.exact import dot, scaled, sign, unit_vector
+from derivations.algebra.elimination import independent
+from derivations.algebra.exact import combination, dot, scaled, sign, unit_vector
 from derivations.algebra.polyhedron import Polyhedron, Row
 from derivations.algebra.standard_form import standardise
 from derivations.model.values import ONE, ZERO, Affine, Tableau, Vector
@@ -63,8 +64,11 @@ def best_move(cost: Vector, moves: Polyhedron) -> Vector:
 
 
 def is_bounded(region: Polyhedron) -> bool:
-    costs = (unit_vector(region.dimension, j, side) for j in range(region.dimension) for side in (ONE, -ONE))
-    return all(dot(cost, best_move(cost, region.cone())) == 0 for cost in costs)
+    """No direction is orthogonal to every row, and none that the rows allow moves away from any."""
+    if len(independent(region.normals())) < region.dimension:
+        return False
+    cost = combination([ONE] * len(region.rows), region.normals(), region.dimension)
+    return dot(cost, best_move(cost, region.cone())) == 0
 
 
 def is_non_negative(function: Affine, region: Polyhedron) -> bool:
@@ -79,7 +83,7 @@ def tight_rows(region: Polyhedron, point: Vector) -> tuple[tuple[int, ...], Vect
     tight = region.active_at(point)
     cone, inward = region.cone(tight), region.origin
     while True:
-        cost = tuple(sum(column, ZERO) for column in zip(region.origin, *region.normals(tight), strict=True))
+        cost = combination([ONE] * len(tight), region.normals(tight), region.dimension)
         move = best_move(cost, cone)
         still = tuple(i for i in tight if dot(region.rows[i].normal, move) == 0)
         if still == tight:

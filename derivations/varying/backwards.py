@@ -8,9 +8,11 @@ from math import gcd
 from random import Random
 
 from derivations.model.derivation import Derivation, Multipliers
-from derivations.varying.difficulty import Demands
+from derivations.varying.difficulty import Demands, RejectedError
 from derivations.varying.drawing import Scale, scale_of
 from derivations.varying.rows import LinearRow, Point, near_or_same
+
+_POINTS_TRIED = 4
 
 
 @dataclass(frozen=True)
@@ -32,23 +34,37 @@ class Backwards:
     """1 for a maximisation, else -1."""
     demands: Demands
 
-    def near(self, solved: Derivation, old: Sequence[Fraction], draw: Random, boldness: float) -> Vertex | None:
-        """A vertex like the optimum of `solved`, whose numbers were `old`."""
+    def optimum_of(self, solved: Derivation, values: Sequence[Fraction]) -> Vertex | None:
+        """With whole coordinates. If they had to be rounded, the constants are drawn rather than fitted."""
         point, certificate = solved.result.point, solved.result.certificate
         if not (
             point and isinstance(certificate, Multipliers) and all(x.is_Rational for x in point + certificate.values)
         ):
             return None
         optimum = dict(zip(solved.problem.names, map(Fraction, point), strict=True))
-        weights = [Fraction(certificate.values[row.position]) for row in self.rows]
-        slacks = [row.slack(old, optimum) for row in self.rows]
+        slacks = [row.slack(values, optimum) for row in self.rows]
         wholes = {name: Fraction(round(x) or (x > 0) - (x < 0)) for name, x in optimum.items()}
-        return Vertex(
-            {name: self._coordinate(x, tuple(wholes.values()), draw, boldness) for name, x in wholes.items()},
-            [near_or_same(slack, draw, boldness) for slack in slacks],
-            [weight * Fraction(draw.randint(5, 18), 10) if draw.random() < boldness else weight for weight in weights],
-            wholes == optimum or self.demands.integer_answer or slacks.count(Fraction(0)) > len(optimum),
-        )
+        fits = wholes == optimum or self.demands.integer_answer or slacks.count(Fraction(0)) > len(optimum)
+        return Vertex(wholes, slacks, [Fraction(certificate.values[row.position]) for row in self.rows], fits)
+
+    def near(self, vertex: Vertex, values: Sequence[Fraction], draw: Random, boldness: float) -> Vertex:
+        """Among a few points near the vertex, the first that the constants have room for."""
+        tight = [
+            (row, self.scales[row.constant[0]])
+            for row, slack in zip(self.rows, vertex.slacks, strict=True)
+            if row.constant and not slack
+        ]
+        peers = tuple(vertex.point.values())
+        for _ in range(_POINTS_TRIED):
+            point = {name: self._coordinate(x, peers, draw, boldness) for name, x in vertex.point.items()}
+            if not vertex.fits_constants or all(scale.allows(row.level(values, point)) for row, scale in tight):
+                slacks = [near_or_same(slack, draw, boldness) for slack in vertex.slacks]
+                weights = [
+                    w * Fraction(draw.randint(5, 18), 10) if w and draw.random() < boldness else w
+                    for w in vertex.weights
+                ]
+                return Vertex(point, slacks, weights, vertex.fits_constants)
+        raise RejectedError("data")
 
     @staticmethod
     def _coordinate(x: Fraction, peers: tuple[Fraction, ...], draw: Random, boldness: float) -> Fraction:

@@ -4,6 +4,7 @@ Each number is drawn near its own. Then the constants are fitted to a chosen poi
 or the start of an iterative method, which so stays on the same constraints as in the model.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
@@ -11,7 +12,7 @@ from random import Random
 from derivations.model.derivation import Derivation
 from derivations.model.exercise import Exercise
 from derivations.model.problem import Constraint
-from derivations.varying.backwards import Backwards
+from derivations.varying.backwards import Backwards, Vertex
 from derivations.varying.difficulty import Demands, RejectedError
 from derivations.varying.drawing import scale_of
 from derivations.varying.oddities import oddities
@@ -29,6 +30,19 @@ class Draft:
     """An inequality whose sense changes."""
 
 
+@dataclass(frozen=True)
+class Manner:
+    boldness: float = 1
+    """The share of the numbers that are drawn again."""
+    roaming: bool = False
+    """Keeps only the model's signs and bounds."""
+    keeps_shape: bool = False
+    """Leaves the matrix and the curvature as they are."""
+
+    def among(self, positions: list[int], draw: Random) -> list[int]:
+        return [i for i in positions if draw.random() < self.boldness] or [draw.choice(positions)]
+
+
 class Mutator:
     def __init__(self, exercise: Exercise, demands: Demands) -> None:
         self.blueprint, self.outcome, self.problem = Blueprint(exercise), demands.outcome, exercise.problem
@@ -43,7 +57,8 @@ class Mutator:
         side = 1 if self.problem.sense == "max" else -1
         costs = self._by_variable("objective", self.problem.formula)
         self.backwards = Backwards(self.rows, costs, self.scales, side, demands)
-        self.tolerated = oddities(self.rows, self.problem.names, self.model.values)
+        self._optimum: tuple[Draft | None, Vertex | None] = None, None
+        self.tolerated = self._oddities(self.model.values)
         self.tolerated |= {"useless"} if self.outcome in ("unbounded", "infeasible", "degenerate") else set()
 
     def _peers(self, slot: Slot) -> tuple[Fraction, ...]:
@@ -51,38 +66,52 @@ class Mutator:
         digits = slot.role in ("constant", "start") and all(abs(other.value) < 10 for other in self.slots)
         return tuple(other.value for other in self.slots if digits or other.role == slot.role)
 
+    def _oddities(self, values: Sequence[Fraction]) -> set[str]:
+        costs = self.backwards.costs if self.problem.is_linear and self.outcome != "multiple" else {}
+        found = oddities(self.rows, self.problem.names, values, {name: values[i] for name, i in costs.items()})
+        weights = [abs(value) for value, slot in zip(values, self.slots, strict=True) if slot.role == "objective"]
+        return found | ({"equal weights"} if len(weights) > 1 and len(set(weights)) == 1 and weights[0] != 1 else set())
+
     def _by_variable(self, role: str, owner: object) -> dict[str, int]:
         return {s.variable: i for i, s in enumerate(self.slots) if (s.role, s.owner) == (role, owner) and s.variable}
 
     def built(self, draft: Draft) -> Exercise:
         return self.blueprint.built(draft.values, draft.turned)
 
-    def drawn(self, base: Draft, solved: Derivation, draw: Random, boldness: float, roaming: bool) -> Draft:
-        """`boldness` is the share of numbers drawn again. `roaming` keeps only the model's signs and bounds."""
+    def drawn(self, base: Draft, solved: Derivation, draw: Random, manner: Manner) -> Draft:
+        roaming = manner.roaming
         base = self.model if roaming else base
-        values, turned = self._redrawn(base, draw, boldness, roaming), base.turned
+        values, turned = self._redrawn(base, draw, manner), base.turned
         if roaming and self.outcome in ("unbounded", "infeasible"):
             row = self.backwards.spoil(values, draw)
             turned = row.constraint if row else None
         elif self.start:
             self._fit_start(base, values, draw)
         elif self.problem.is_linear and solved.problem.names == self.problem.names:
-            self._fit_optimum(base, solved, values, draw, boldness, roaming)
+            self._fit_optimum(base, solved, values, draw, manner)
         signs_matter = not (self.shifts or (roaming and self.outcome == "unbounded"))
         for new, old, slot, scale in zip(values, base.values, self.slots, self.scales, strict=True):
             if new != old and slot.role != "shift" and (not scale.allows(new) or (signs_matter and new * old < 0)):
                 raise RejectedError("data")
-        if oddities(self.rows, self.problem.names, values) - self.tolerated:
+        if self._oddities(values) - self.tolerated:
             raise RejectedError("data")
+        if manner.boldness == 1 and self.problem.is_linear and not (self.start or turned):
+            self.backwards.shuffle(self.problem.names, values, draw)
         return Draft(tuple(values), turned)
 
-    def _redrawn(self, base: Draft, draw: Random, boldness: float, roaming: bool) -> list[Fraction]:
-        values = list(base.values)
+    def _is_shape(self, slot: Slot) -> bool:
+        """The numbers that the denominators come from."""
+        is_weight = slot.role == "objective" and slot.variable is None
+        return slot.role == "coefficient" or is_weight or (slot.role == "start" and bool(self.shifts))
+
+    def _redrawn(self, base: Draft, draw: Random, manner: Manner) -> list[Fraction]:
+        values, roaming = list(base.values), manner.roaming
+        free = [i for i in self.free if not (manner.keeps_shape and self._is_shape(self.slots[i]))] or self.free
         small = draw.choice(_SMALL_COEFFICIENTS)
         wide = roaming or (not self.problem.is_linear and draw.random() < 0.25)
         # Outside linear programming, weights of 1 are what lets a descent end in a few moves.
         keeps_units = 0 if self.problem.is_linear else draw.choice((0.4, 0.9))
-        for i in [i for i in self.free if draw.random() < boldness] or [draw.choice(self.free)]:
+        for i in manner.among(free, draw):
             slot, scale = self.slots[i], self.scales[i]
             if slot.role == "shift":
                 values[i] = Fraction(draw.choice(_SHIFTS))
@@ -101,17 +130,17 @@ class Mutator:
             values[j] = values[i] + near_or_same(old[j] - old[i], draw, chance=values[j] != old[j])
         before, after = ({name: numbers[i] for name, i in self.start.items()} for numbers in (old, values))
         for row in self.rows:
-            slack = near_or_same(row.slack(old, before), draw, chance=row.bound(values) != row.bound(old))
+            slack = near_or_same(row.slack(old, before), draw, chance=0.5 * (row.bound(values) != row.bound(old)))
             row.fit(values, after, slack, self.scales)
 
     def _fit_optimum(
-        self, base: Draft, solved: Derivation, values: list[Fraction], draw: Random, boldness: float, roaming: bool
+        self, base: Draft, solved: Derivation, values: list[Fraction], draw: Random, manner: Manner
     ) -> None:
-        backwards, names = self.backwards, self.problem.names
-        vertex = (
-            backwards.anywhere(names, values, draw) if roaming else backwards.near(solved, base.values, draw, boldness)
-        )
-        if vertex:
-            backwards.aim(vertex, values, draw)
-        if boldness == 1 and not base.turned:
-            backwards.shuffle(names, values, draw)
+        backwards = self.backwards
+        if manner.roaming:
+            backwards.aim(backwards.anywhere(self.problem.names, values, draw), values, draw)
+            return
+        if self._optimum[0] is not base:
+            self._optimum = base, backwards.optimum_of(solved, base.values)
+        if optimum := self._optimum[1]:
+            backwards.aim(backwards.near(optimum, values, draw, manner.boldness), values, draw)

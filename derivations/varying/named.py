@@ -13,7 +13,7 @@ from derivations.model.exercise import Exercise, NamedData
 from derivations.reading.exercise_file import exercise_with
 from derivations.varying.difficulty import RejectedError
 from derivations.varying.drawing import scale_of
-from derivations.varying.mutation import Draft
+from derivations.varying.mutation import Draft, Manner
 
 _COMPARISONS = {
     "<": operator.lt,
@@ -31,9 +31,9 @@ class NamedDrawer:
         self.model = Draft(tuple(Fraction(datum.value) for datum in named.data.values()))
         self.free = list(range(len(named.data)))
 
-    def drawn(self, base: Draft, solved: Derivation, draw: Random, boldness: float, roaming: bool) -> Draft:
+    def drawn(self, base: Draft, solved: Derivation, draw: Random, manner: Manner) -> Draft:
         values, data = list(base.values), list(self.named.data.values())
-        for i in [i for i in self.free if draw.random() < boldness] or [draw.choice(self.free)]:
+        for i in manner.among(self.free, draw):
             own = self.model.values[i]
             values[i] = Fraction(draw.choice(data[i].among)) if data[i].among else scale_of(own).near(own, draw)
         at = {sympy.Symbol(name): sympy.Rational(value) for name, value in zip(self.named.data, values, strict=True)}

@@ -1,13 +1,15 @@
 """What makes drawn constraints look odd to a teacher."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from math import gcd, inf
 
 from derivations.varying.rows import LinearRow
 
 
-def oddities(rows: Sequence[LinearRow], names: Sequence[str], values: Sequence[Fraction]) -> set[str]:
+def oddities(
+    rows: Sequence[LinearRow], names: Sequence[str], values: Sequence[Fraction], costs: Mapping[str, Fraction]
+) -> set[str]:
     found = set()
     normals = []
     for row in rows:
@@ -18,6 +20,8 @@ def oddities(rows: Sequence[LinearRow], names: Sequence[str], values: Sequence[F
                 found.add("common factor")
     if len(set(normals)) < len(normals):
         found.add("parallel")
+    if costs and (*costs, *(cost / next(iter(costs.values())) for cost in costs.values())) in normals:
+        found.add("parallel to the objective")
     if len(names) == 2:
         x, y = names
         sides = [

@@ -14,7 +14,7 @@ from derivations.model.exercise import Exercise
 from derivations.solving import solve_exercise, with_choices
 from derivations.varying.difficulty import Demands, RejectedError, Target, has_integer_answer, passing
 from derivations.varying.exercise_text import exercise_text
-from derivations.varying.mutation import Draft, Mutator
+from derivations.varying.mutation import Draft, Manner, Mutator
 from derivations.varying.named import NamedDrawer
 from derivations.varying.prose_guard import guard
 from derivations.varying.sameness import answer_key, data_key
@@ -22,6 +22,7 @@ from derivations.varying.sameness import answer_key, data_key
 _SOLVES_PER_BATCH = 60
 _DRAWS_PER_SOLVE = 60
 _FRESH_SOLVES = 15
+_RELATIVES = 3
 _ENOUGH_CHANGED = 0.4
 
 
@@ -78,34 +79,38 @@ class Search:
         self.origin, self.exploring = origin, False
 
     def batch(self, seed: str) -> Batch:
-        """Whole new draws as long as they succeed; else a walk of small changes, each of which stays valid."""
+        """Whole new draws, each success followed by a few that keep its shape; if they all fail, a walk of small changes."""
         draw, batch = Random(seed), Batch()
-        current, failures = self.origin, 0
+        current, failures, relatives = self.origin, 0, 0
         for _ in range(_SOLVES_PER_BATCH):
             walking = failures >= _FRESH_SOLVES and not self.exploring
-            boldness = draw.choice((0.1, 0.25, 0.5)) if walking else 1
-            found = self._attempt(current if walking else self.origin, draw, boldness, batch)
+            if relatives:
+                manner, relatives = Manner(keeps_shape=True), relatives - 1
+            elif walking:
+                manner = Manner(draw.choice((0.1, 0.25, 0.5)))
+            else:  # under new demands the model's own numbers are a poor guide
+                manner = Manner(roaming=self.has_new_demands and draw.random() < (0.8 if self.exploring else 0.4))
+            found = self._attempt(current if walking or manner.keeps_shape else self.origin, draw, manner, batch)
             if found is None:
-                failures += 1
-            elif self.exploring:
+                failures += not manner.keeps_shape
+                continue
+            if self.exploring:
                 return replace(batch, origin=found[:2])
-            else:
-                current, failures = found[:2], failures if walking else 0
-                far = self._changed(found[0]) >= _ENOUGH_CHANGED
-                if far or draw.random() < 0.3:
-                    self._keep(found[2], found[1], far, batch)
-                    current = self.origin if far else current
+            current, far = found[:2], self._changed(found[0]) >= _ENOUGH_CHANGED
+            if far or draw.random() < 0.3:
+                self._keep(found[2], found[1], far, batch)
+            if far and not manner.keeps_shape:
+                failures, relatives = 0, _RELATIVES
+        draw.shuffle(batch.variants)  # so that neighbours seldom share a matrix
         return batch
 
     def _attempt(
-        self, base: tuple[Draft, list[Derivation]], draw: Random, boldness: float, batch: Batch
+        self, base: tuple[Draft, list[Derivation]], draw: Random, manner: Manner, batch: Batch
     ) -> tuple[Draft, list[Derivation], Exercise] | None:
         reason = "duplicate"
-        # Under new demands the model's own numbers are a poor guide.
-        roaming = boldness == 1 and self.has_new_demands and draw.random() < (0.8 if self.exploring else 0.4)
         for _ in range(_DRAWS_PER_SOLVE):
             try:
-                draft = self.drawer.drawn(base[0], base[1][0], draw, boldness, roaming)
+                draft = self.drawer.drawn(base[0], base[1][0], draw, manner)
             except RejectedError as rejection:
                 reason = rejection.args[0]
                 continue

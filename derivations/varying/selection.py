@@ -92,9 +92,10 @@ class Selection:
                 aside.append(variant)
                 if variant.is_choice and not answers[variant.answer]:
                     waited = _PATIENCE
-            if waited >= _PATIENCE and aside:
+            exhausted = self.repeated_answers >= _FEW_REPEATS
+            if waited >= (2 if exhausted else _PATIENCE) and aside:
                 best = min(reversed(aside), key=lambda other: (answers[other.answer], not other.is_choice))
-                if answers[best.answer] and self.repeated_answers < _FEW_REPEATS and waited < _LONG_PATIENCE:
+                if answers[best.answer] and not exhausted and waited < _LONG_PATIENCE:
                     continue
                 aside.remove(best)
                 self.repeated_answers += answers[best.answer] > 0

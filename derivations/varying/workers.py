@@ -1,5 +1,6 @@
 """Running tasks on several processes while taking their results in order."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -22,6 +23,7 @@ def available_cores() -> int:
 def _install(task: Callable[[Any], Any]) -> None:
     global _task
     _task = task
+    gc.freeze()  # what the parent imported holds no garbage
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
 
 

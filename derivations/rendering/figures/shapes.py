@@ -58,13 +58,3 @@ def distance_to_segment(point: Point, start: Point, end: Point) -> float:
     run, rise = end[0] - start[0], end[1] - start[1]
     along = ((point[0] - start[0]) * run + (point[1] - start[1]) * rise) / (run**2 + rise**2 or 1)
     return dist(point, between(start, end, min(1, max(0, along))))
-
-
-def simplified(points: list[Point], tolerance: float = 0.006) -> list[Point]:
-    """Douglas-Peucker: fewer points, within `tolerance` of the curve."""
-    if len(points) < 3:
-        return points
-    gap, farthest = max((distance_to_segment(points[i], points[0], points[-1]), i) for i in range(1, len(points) - 1))
-    if gap <= tolerance:
-        return [points[0], points[-1]]
-    return simplified(points[: farthest + 1], tolerance)[:-1] + simplified(points[farthest:], tolerance)

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 PAGE_WIDTH = 88
 """In digits of the body size."""
+SURELY_FITS = 0.8 * PAGE_WIDTH
 _SMALLEST_SCALE = 0.76
 _MOST_ROWS = 32
 
@@ -33,11 +35,18 @@ class Table:
     continues: bool = False
     """True when the next table holds more columns of this one, and both fit on a page."""
 
+    @property
+    def may_overflow(self) -> bool:
+        """False only with a wide margin, since widths are rough."""
+        spanned = any(cell.span > 1 and width_of(cell.latex) > PAGE_WIDTH / 3 for row in self.rows for cell in row)
+        return spanned or sum(column_widths(self)) + 8 > SURELY_FITS
+
 
 def maths(latex: str, **style: bool) -> Cell:
     return Cell(f"${latex}$" if latex else "", tinted=style.get("tinted", False), boxed=style.get("boxed", False))
 
 
+@lru_cache(maxsize=4096)
 def width_of(latex: str) -> float:
     """A rough width in digits. It only decides where to cut; each engine measures, and shrinks what still overflows."""
     latex = re.sub(r"\\(?:left|right|text|mathrm|,|allowbreak)", "", latex).replace("{,}", ".")
@@ -45,7 +54,7 @@ def width_of(latex: str) -> float:
         r"\\frac\{([^{}]*)\}\{([^{}]*)\}", lambda m: "0" * round(0.8 * max(len(m[1]), len(m[2])) + 0.4), latex
     )
     latex = re.sub(r"\\[a-zA-Z]+", "+", latex)
-    return len(re.sub(r"[${}_^ ]", "", latex)) + 0.9 * len(re.findall(r"[-+=]", latex))
+    return len(re.sub(r"[${}_^ ]", "", latex)) + 0.9 * len(re.findall(r"[-+=A-Zmw]", latex))
 
 
 def column_widths(table: Table) -> list[float]:

@@ -1,6 +1,7 @@
 """A formula tree as LaTeX."""
 
 import re
+from functools import lru_cache
 
 from derivations.model.formula import Call, Constant, Formula, Literal, Name, Power, Product, Ratio, Sum, names_in
 from derivations.model.names import GREEK, split_name
@@ -11,6 +12,7 @@ _LONGEST_FENCE = 150
 _CALL = re.compile(r"\\(?!left|bigl)[a-z]+(\\left|\\bigl)?\(")
 
 
+@lru_cache(maxsize=1024)
 def name_latex(name: str) -> str:
     stem, index, mark = split_name(name)
     if stem in GREEK:

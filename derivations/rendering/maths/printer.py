@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -41,6 +42,9 @@ class Printer:
         return self.within(all(is_short(number, _GLANCE_DIGITS) for number in _numbers_in(values)))
 
     def __call__(self, value: Any, flat: bool = False) -> str:
+        return _printed(self, value, flat)
+
+    def _print(self, value: Any, flat: bool) -> str:
         if self.exact and self.digits and self.relation(value) != "=":
             return self.within(False)(value, flat)  # no decimals beside long fractions
         if isinstance(value, tuple):
@@ -191,6 +195,9 @@ class Printer:
 
     def constraint(self, constraint: Constraint) -> str:
         return f"{latex(constraint.left)} {RELATIONS[constraint.relation]} {latex(constraint.right)}"
+
+
+_printed = lru_cache(maxsize=8192)(Printer._print)
 
 
 def _to_thousandths(value: Number) -> Number:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TypeAlias
 
 from derivations.model.errors import PasapasError
@@ -78,6 +79,7 @@ _SIZED = re.compile(r"\\([bB]igg?)([lr]?)")
 _HEIGHTS = {"big": 1.2, "Big": 1.8, "bigg": 2.4, "Bigg": 3.0}
 
 
+@lru_cache(maxsize=8192)
 def parse_maths(source: str) -> Nodes:
     scanner = Scanner(source)
     nodes = _sequence(scanner)

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeAlias
 
 from derivations.model.errors import PasapasError
@@ -98,6 +99,7 @@ def parse_prose(source: str) -> tuple[Block, ...]:
     return tuple(blocks)
 
 
+@lru_cache(maxsize=4096)
 def parse_inline(source: str) -> tuple[Inline, ...]:
     scanner = Scanner(source)
     return _merged([piece for token in iter(scanner.take, "") for piece in _inline(token, scanner)])

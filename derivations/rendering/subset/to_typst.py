@@ -1,8 +1,11 @@
 """The subset as Typst. Text only ever enters as string literals, so it cannot become markup or code."""
 
 import json
+import re
 from collections.abc import Sequence
+from itertools import groupby
 
+from derivations.rendering.layout.table import SURELY_FITS, Table, width_of
 from derivations.rendering.subset.maths import (
     Apply,
     Array,
@@ -36,6 +39,9 @@ _COMMANDS = {
 }  # fmt: skip
 _CONTAINERS = {"center": "centre", "quote": "retrait"}
 _NOTHING = "#none"
+_GAP = r"\qquad"
+_PMATRIX = re.compile(r"\\begin\{pmatrix\}(.*?)\\end\{pmatrix\}")
+_INTEGER = re.compile(r"-?\d+")
 
 
 def _string(text: str) -> str:
@@ -44,6 +50,14 @@ def _string(text: str) -> str:
 
 def _character(text: str) -> str:
     return text if text.isalnum() else f"\\u{{{ord(text):x}}}"
+
+
+def _surely_fits(source: str) -> bool:
+    """Spares Typst the measuring of a formula, which is slow."""
+    narrowed = _PMATRIX.sub(
+        lambda match: "((" + max(match[1].replace("&", "++").split(r"\\"), key=width_of) + "))", source
+    )
+    return "\\begin" not in narrowed and width_of(narrowed) < SURELY_FITS
 
 
 class TypstWriter(Writer):
@@ -61,6 +75,9 @@ class TypstWriter(Writer):
             # The empty box keeps the spacing of a leading = or +.
             return f"$display({'#box() ' * continues}{self._nodes(parse_maths(part))})$"
 
+        parts = split_at(source, _GAP)
+        if all(map(_surely_fits, parts)):
+            return f"#formule({', '.join(term(part, False) for part in parts)})"
         groups = [
             array([array([term(part, bool(i or j)) for j, part in enumerate(side)]) for i, side in enumerate(group)])
             for group in breakable_parts(source)
@@ -73,7 +90,19 @@ class TypstWriter(Writer):
     def items(self, items: Items) -> str:
         return f"#{'enum' if items.ordered else 'list'}({', '.join(f'[{self.blocks(item)}]' for item in items.items)})"
 
+    def table(self, table: Table) -> str:
+        return self.fill("table", table=table, cell_of=self._cell)
+
+    def _cell(self, source: str) -> str:
+        """A lone formula needs none of the care that a line of text does."""
+        alone = re.fullmatch(r"\$([^$]*)\$", source)
+        if alone and not _INTEGER.fullmatch(alone[1]):
+            return f"${self._nodes(parse_maths(alone[1]))}$"
+        return self.convert_inline(source)
+
     def maths(self, source: str) -> str:
+        if _INTEGER.fullmatch(source):
+            return self.text(source.replace("-", "−"))
         pieces = [source] if r"\left" in source else split_at(source, r"\allowbreak")
         formula = "#h(0.167em, weak: true);#sym.zws;".join(f"${self._nodes(parse_maths(piece))}$" for piece in pieces)
         if len(source) < 40 and len(pieces) == 1:
@@ -90,14 +119,15 @@ class TypstWriter(Writer):
         return f"#{_string(text)};"
 
     def _nodes(self, nodes: Nodes) -> str:
-        return " ".join(map(self._node, nodes)) or _NOTHING
+        runs = groupby(map(self._node, nodes), key=lambda piece: piece.isascii() and piece.isdecimal())
+        return " ".join(("" if is_number else " ").join(run) for is_number, run in runs) or _NOTHING
 
     def _node(self, node: Node) -> str:
         match node:
             case Symbol(text, role, float(height)):
                 return f'class("{role}", stretch({_character(text)}, size: #{height}em))'
             case Symbol(text, role):
-                plain = text.isalnum() or role in ("binary", "relation", "large")
+                plain = text.isalnum() or text in "(),;" or role in ("binary", "relation", "large")
                 if "Α" <= text <= "Ω":
                     return f"upright({text})"
                 return _character(text) if plain else f'class("{role}", {_character(text)})'
@@ -132,6 +162,10 @@ class TypstWriter(Writer):
         return f"lr({left} {self._nodes(body)} {right})"
 
     def _array(self, array: Array) -> str:
+        if set(array.aligns) == {"c"} and not (array.is_alignment or array.rules_before or array.rules_above):
+            rows = "; ".join(", ".join(map(self._nodes, row)) for row in array.rows)
+            return f"display(mat(delim: #none, column-gap: #0.9em, row-gap: #0.25em, {rows}))"
+
         def cell(nodes: Nodes, column: int) -> str:
             if array.is_alignment:
                 return f"$display({'#box() ' * (column % 2)}{self._nodes(nodes)})$"

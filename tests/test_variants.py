@@ -1,0 +1,160 @@
+import random
+import re
+
+import pytest
+import sympy
+from helpers import derive
+
+from derivations import PasapasError, read, render, solve, variants
+from derivations.algebra.polyhedron import Polyhedron
+from derivations.varying.sameness import data_key
+
+
+def tableaux(derivation):
+    return [stage.tableau for phase in derivation.all("phase") for stage in phase.stages]
+
+
+def denominators(derivation):
+    return {x.q for tableau in tableaux(derivation) for row in (tableau.costs, *tableau.rows) for x in row}
+
+
+def numbers(problem):
+    rows = Polyhedron.of(problem).rows
+    return [*problem.affine_objective.coefficients, *(x for row in rows for x in (*row.normal, row.bound))]
+
+
+def exercise(tmp_path, text):
+    (tmp_path / "model.toml").write_text(text, encoding="utf-8")
+    return tmp_path / "model.toml"
+
+
+@pytest.mark.parametrize("name", ["IV-2", "IV-4", "IV-7"])
+def test_linear_variants_are_as_easy_as_the_model(name):
+    model, found = derive(name), [variant.derivations[0] for variant in variants(name, 15)]
+    assert len({(d.result.point, d.result.value) for d in [model, *found]}) == 16
+    for derivation in found:
+        assert (derivation.result.status, len(derivation.result.iterates)) == ("optimal", 3)
+        assert max(denominators(derivation)) <= max(12, *denominators(model))
+        assert all(row[-1] > 0 for tableau in tableaux(derivation) for row in tableau.rows)
+        for stage in derivation.first("phase").stages[:-1]:
+            assert len(stage.choice.tied_columns) == len(stage.choice.tied_rows) == 1
+        for new, old in zip(numbers(derivation.problem), numbers(model.problem), strict=True):
+            assert (sympy.sign(new), new.is_Integer) == (sympy.sign(old), old.is_Integer)
+            assert abs(new) <= 2 * max(numbers(model.problem))
+
+
+def test_round_data_stay_round():
+    assert all(c % 10 == 0 for v in variants("IV-7", 8) for c in v.problem.affine_objective.coefficients)
+
+
+@pytest.mark.parametrize(
+    ("statement", "options"),
+    [
+        ("min 2x + 3y; x + y >= 4; x + 3y >= 6; x <= 5; x, y >= 0", {}),
+        ("max 2a + b + 3c; a + b + c = 6; a - c >= 1; b <= 4; a, b, c >= 0", {}),
+        ("max x + 2y; x - y <= 1; -2x + y <= 2; x, y >= 0", {}),
+        ("max 2x + 4y; x + 2y <= 5; x + y <= 4; x, y >= 0", {}),
+        ("min (x-1)^2 + (y-2)^2; x + y <= 2; x, y >= 0", {"method": "zoutendijk", "start": "(0, 0)"}),
+        ("min 2x^2 + 2y^2 - 2xy - 4x - 6y; x + y <= 2; x + 5y <= 5; x, y >= 0", {"method": "rosen"}),
+        ("max ln(x + 1) + y; 2x + y <= 3; x, y >= 0", {"method": "frank-wolfe", "start": "(1, 0)"}),
+    ],
+)
+def test_other_models_keep_their_course(statement, options):
+    def course(derivation):
+        steps = [
+            (it.line and it.line.outcome, len(getattr(it.heading, "active", ()))) for it in derivation.all("iteration")
+        ]
+        phases = [(len(phase.stages), phase.ending) for phase in derivation.all("phase")]
+        return derivation.result.status, steps, phases, [optima.solutions.shape for optima in derivation.all("optima")]
+
+    assert [course(v.derivations[0]) for v in variants(statement, 4, **options)] == [
+        course(derive(statement, **options))
+    ] * 4
+
+
+def test_demands():
+    assert {len(v.derivations[0].result.iterates) for v in variants("IV-4", 4, iterations=3)} == {4}
+    assert all(max(denominators(v.derivations[0])) <= 4 for v in variants("IV-4", 4, max_denominator=4))
+    assert all(x.is_Integer for v in variants("IV-7", 4, integer_answer=True) for x in v.derivations[0].result.point)
+    assert "Effectuer une itération" in render(variants("primal-frank-wolfe", 1, iterations=1)[0])
+
+
+@pytest.mark.parametrize(
+    ("outcome", "holds"),
+    [
+        ("unbounded", lambda d: d.result.status == "unbounded"),
+        ("infeasible", lambda d: d.result.status == "infeasible"),
+        ("multiple", lambda d: d.first("optima").solutions.shape != "point"),
+        ("degenerate", lambda d: any(row[-1] == 0 for tableau in tableaux(d) for row in tableau.rows)),
+    ],
+)
+def test_outcomes(outcome, holds):
+    assert all(holds(variant.derivations[0]) for variant in variants("IV-2", 4, outcome=outcome))
+
+
+def test_a_rescaling_or_a_renaming_is_the_same_variant():
+    def key(statement):
+        return data_key([derive(f"{statement}; x, y >= 0")])
+
+    model = key("max 3x + 2y; x + 2y <= 7; 2x + y <= 8")
+    assert key("max 4x + 6y; x + 2y <= 8; 4x + 2y <= 14") == model
+    assert key("max 6x + 2y; 2x + 2y <= 21; 4x + y <= 24") == model
+    assert key("max 3x + 2y; x + 2y <= 7; 2x + y <= 9") != model
+
+
+def test_the_seed_alone_decides():
+    state = random.getstate()
+    few, more = ([v.toml for v in variants("IV-1", n, seed=7, jobs=jobs)] for n, jobs in ((4, 1), (9, 2)))
+    assert more[:4] == few != [v.toml for v in variants("IV-1", 4, seed=8)]
+    assert random.getstate() == state
+
+
+def test_running_out_says_how_many_and_why():
+    with pytest.raises(PasapasError, match=r"trouvées : 0 sur 3, en 0\.5 s.*rejette le plus : l"):
+        variants("IV-1", 3, iterations=9, time_limit=0.5)
+
+
+def test_a_word_problem_follows_its_data():
+    for variant in variants("atelier", 6):
+        text = " ".join(render(variant, statements=True).split())
+        table, bench = map(int, re.search(r"gagne (\d+) € par table et (\d+) €", text).groups())
+        assert (table, bench) == variant.problem.affine_objective.coefficients
+        assert table > bench
+        assert table in range(40, 121, 10)
+        assert "@" not in variant.toml
+
+
+def test_named_values_are_put_in_as_numbers(tmp_path):
+    path = exercise(tmp_path, 'problem = "min 2@a x + @b^2 y - @b z + @{a + c} t"\n[data]\na = 3\nb = -2\nc = "1/3"')
+    assert read(path).affine_objective.coefficients == (sympy.Rational(10, 3), 6, 4, 2)
+
+
+MODEL = 'problem = "max 3x + 2y; x + 2y <= 7; 2x + y <= 8; x, y >= 0"\n'
+NAMED = MODEL.replace("3x", "@p x") + "[data]\np = { value = 3, min = 2, max = 9 }\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('statement = "Un lot rapporte 3 euros."\n' + MODEL, r"« 3 ».*\[data\]"),
+        ('statement = "Il faut deux heures."\n' + MODEL, "« deux heures »"),
+        ('remark = "On trouve 13."\n' + MODEL, "« 13 »"),
+        ('statement = "Un lot rapporte 3 euros."\n' + NAMED, "écrivez @p"),
+        ('statement = "On dispose de 7 heures."\n' + NAMED, "l'énoncé ne la donne pas"),
+        ('conditions = ["q > 1"]\n' + NAMED, "« q » n'est pas définie"),
+    ],
+)
+def test_a_text_that_would_disagree_is_refused(tmp_path, text, message):
+    with pytest.raises(PasapasError, match=message) as caught:
+        variants(exercise(tmp_path, text), 1)
+    assert caught.value.place.line == 1
+
+
+def test_questions_share_their_new_data(tmp_path):
+    parts = (
+        '[[question]]\ntext = "Faire 2 itérations avec $x_1 \\\\geq 0$."\npoints = 1.5\n[[question]]\nanswer = "Oui."\n'
+    )
+    other = '[[question]]\nproblem = "max x + 3y; x + 2y <= 7; 2x + y <= 8; x, y >= 0"\n'
+    variant = variants(exercise(tmp_path, MODEL + parts + other), 1)[0]
+    first, second = solve(exercise(tmp_path, variant.toml)).derivations
+    assert first.problem.constraints == second.problem.constraints != read(MODEL).constraints
