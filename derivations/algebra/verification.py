@@ -50,6 +50,11 @@ def _weighted_gaps(problem: Problem, weights: Vector) -> sympy.Expr | None:
     return sympy.Add(*(weight * gap for weight, gap in zip(weights, _gaps(problem), strict=True)))
 
 
+def _gradient(function: sympy.Expr, problem: Problem) -> list[sympy.Expr]:
+    polynomial = function.as_poly(*problem.variables) if function.is_polynomial() else None
+    return [polynomial.diff(x).as_expr() if polynomial else function.diff(x) for x in problem.variables]
+
+
 def _is_kkt(problem: Problem, result: Result, multipliers: Vector) -> bool:
     penalty = _weighted_gaps(problem, multipliers)
     if penalty is None or result.point is None:
@@ -57,7 +62,7 @@ def _is_kkt(problem: Problem, result: Result, multipliers: Vector) -> bool:
     at = dict(zip(problem.variables, result.point, strict=True))
     lagrangian = problem.minimised + penalty
     affine = Affine.of(lagrangian, problem.variables) if problem.is_linear else None
-    slopes = affine.coefficients if affine else [lagrangian.diff(x).xreplace(at) for x in problem.variables]
+    slopes = affine.coefficients if affine else [partial.xreplace(at) for partial in _gradient(lagrangian, problem)]
     return (
         _satisfied(problem, [gap.xreplace(at) for gap in _gaps(problem)])
         and _vanishes(sympy.S.Zero + penalty.xreplace(at))  # its terms share one sign, so each is 0

@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from derivations.checking.scheme import recording
 from derivations.model.derivation import Derivation, Step
 from derivations.model.errors import PasapasError, suggestion
 from derivations.model.exercise import Exercise
@@ -105,11 +106,17 @@ class Target:
     required: frozenset[str]
     denominators: tuple[int, int]
     integer_answer: bool
+    written: int
+    """The bound on denominators in the recorded quantities, which leave out side calculations such as ratios."""
 
     @classmethod
     def of(cls, model: Derivation, demands: Demands) -> "Target":
         profile, outcome = Profile.of(model), demands.outcome
-        path, working = (demands.max_denominator or max(ALWAYS_ALLOWED, bound) for bound in profile.denominators)
+        recorded = largest_denominator(
+            _walk([quantity.value for quantity in recording(model, None).quantities.values()])
+        )
+        bounds = (*profile.denominators, _NO_BOUND if _NO_BOUND in profile.denominators else recorded)
+        path, working, written = (demands.max_denominator or max(ALWAYS_ALLOWED, bound) for bound in bounds)
         target = cls(
             profile.status,
             profile.iterations,
@@ -118,6 +125,7 @@ class Target:
             frozenset(),
             (path, working),
             demands.integer_answer,
+            written,
         )
         if demands.iterations not in (None, profile.iterations):
             target = replace(target, iterations=demands.iterations, events=None)
@@ -169,7 +177,7 @@ class _Watch(Recorder):
         target = self.targets[(quantity.key.question or 1) - 1]
         if target and target.iterations is not None and (quantity.key.iteration or 0) > target.iterations + 1:
             raise RejectedError("iterations")
-        if target and largest_denominator(_walk(quantity.value)) > target.denominators[1] < _NO_BOUND:
+        if target and largest_denominator(_walk(quantity.value)) > target.written:
             raise RejectedError("denominators")
         return quantity.value
 

@@ -22,7 +22,7 @@ from derivations.varying.sameness import answer_key, data_key
 _SOLVES_PER_BATCH = 60
 _DRAWS_PER_SOLVE = 60
 _FRESH_SOLVES = 15
-_RELATIVES = 3
+_RELATIVES = 4
 _ENOUGH_CHANGED = 0.4
 
 
@@ -130,7 +130,13 @@ class Search:
         return sum(draft.values[i] != self.origin[0].values[i] for i in free) / len(free)
 
     def _keep(self, exercise: Exercise, derivations: list[Derivation], far: bool, batch: Batch) -> None:
-        if any(verified(d.problem, d.result).status != d.result.status for d in derivations):
+        # Every variant is verified when it is written. Only among irrational numbers can a true claim fail that.
+        doubtful = [
+            d
+            for d in derivations
+            if not d.problem.objective.is_polynomial() or not all(x.is_Rational for x in d.result.point or ())
+        ]
+        if any(verified(d.problem, d.result).status != d.result.status for d in doubtful):
             batch.rejections["outcome"] += 1
             return
         as_round = not self.wants_integers or all(map(has_integer_answer, derivations))

@@ -45,7 +45,7 @@ def in_order(
     # Typst runs threads, which a forked process would inherit dead.
     context = multiprocessing.get_context("spawn" if "typst" in sys.modules else None)
     with context.Pool(jobs, _install, (task,)) as pool:
-        running: deque[AsyncResult[T]] = deque(pool.apply_async(_run, (a,)) for a in islice(remaining, 2 * jobs))
+        running: deque[AsyncResult[T]] = deque(pool.apply_async(_run, (a,)) for a in islice(remaining, jobs + 1))
         while running:
             try:
                 if deadline and monotonic() > deadline:

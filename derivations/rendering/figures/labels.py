@@ -58,7 +58,11 @@ class Labeller:
             for j, angle in enumerate(angles)
             for extra in (0, 0.11)
         ]
-        cost, centre = min((preference + self._cost(centre, half), centre) for centre, preference in spots)
+        cost, centre = float("inf"), spots[0][0]
+        for spot, preference in sorted(spots, key=lambda pair: pair[1]):
+            if preference >= cost:
+                break
+            cost, centre = min((cost, centre), (preference + self._cost(spot, half), spot))
         if cost > tolerated:
             return False
         self.boxes.append((centre, half))

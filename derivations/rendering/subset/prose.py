@@ -84,7 +84,9 @@ def parse_prose(source: str) -> tuple[Block, ...]:
 
     scanner = Scanner(source)
     while token := scanner.take():
-        if token in _PARAGRAPH_ENDS or token.count("\n") > 1:
+        if token.isalpha() or token == " ":
+            run.append(token + scanner.take_words())
+        elif token in _PARAGRAPH_ENDS or token.count("\n") > 1:
             close()
         elif token == r"\etape":
             close()

@@ -27,6 +27,14 @@ class Scanner:
         self.position += 1
         return token
 
+    def take_words(self) -> str:
+        """The letters and single spaces that follow."""
+        tokens, start = self.tokens, self.position
+        self.position = next(
+            (i for i in range(start, len(tokens)) if not (tokens[i].isalpha() or tokens[i] == " ")), len(tokens)
+        )
+        return "".join(tokens[start : self.position])
+
     def skip_blanks(self) -> None:
         while self.peek().isspace():
             self.position += 1

@@ -3,7 +3,10 @@
 import json
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby
+
+from jinja2 import Environment
 
 from derivations.rendering.layout.table import SURELY_FITS, Table, width_of
 from derivations.rendering.subset.maths import (
@@ -73,7 +76,7 @@ class TypstWriter(Writer):
 
         def term(part: str, continues: bool) -> str:
             # The empty box keeps the spacing of a leading = or +.
-            return f"$display({'#box() ' * continues}{self._nodes(parse_maths(part))})$"
+            return f"$display({'#box() ' * continues}{self._formula(part)})$"
 
         parts = split_at(source, _GAP)
         if all(map(_surely_fits, parts)):
@@ -97,14 +100,14 @@ class TypstWriter(Writer):
         """A lone formula needs none of the care that a line of text does."""
         alone = re.fullmatch(r"\$([^$]*)\$", source)
         if alone and not _INTEGER.fullmatch(alone[1]):
-            return f"${self._nodes(parse_maths(alone[1]))}$"
+            return f"${self._formula(alone[1])}$"
         return self.convert_inline(source)
 
     def maths(self, source: str) -> str:
         if _INTEGER.fullmatch(source):
             return self.text(source.replace("-", "−"))
         pieces = [source] if r"\left" in source else split_at(source, r"\allowbreak")
-        formula = "#h(0.167em, weak: true);#sym.zws;".join(f"${self._nodes(parse_maths(piece))}$" for piece in pieces)
+        formula = "#h(0.167em, weak: true);#sym.zws;".join(f"${self._formula(piece)}$" for piece in pieces)
         if len(source) < 40 and len(pieces) == 1:
             formula = f"#box({formula});"
         # Typst would let the fractions of two lines touch.
@@ -117,6 +120,10 @@ class TypstWriter(Writer):
 
     def text(self, text: str) -> str:
         return f"#{_string(text)};"
+
+    def _formula(self, source: str) -> str:
+        # Unless it holds a title or a name, a formula owes nothing to this document, and the next one may reuse it.
+        return self._nodes(parse_maths(source)) if "\ue000" in source else _standalone(self.environment, source)
 
     def _nodes(self, nodes: Nodes) -> str:
         runs = groupby(map(self._node, nodes), key=lambda piece: piece.isascii() and piece.isdecimal())
@@ -176,3 +183,8 @@ class TypstWriter(Writer):
             "(" + "".join(f"{k}," for k in rules) + ")" for rules in (array.rules_before, array.rules_above)
         )
         return f'#matrice("{array.aligns}", {before}, {above}, {str(array.is_alignment).lower()}, {cells})'
+
+
+@lru_cache(maxsize=8192)
+def _standalone(environment: Environment, source: str) -> str:
+    return TypstWriter(environment, ())._nodes(parse_maths(source))

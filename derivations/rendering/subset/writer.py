@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cache
 from typing import Any
 
 from jinja2 import Environment
@@ -30,7 +29,12 @@ class Writer(ABC):
     def __init__(self, environment: Environment, held: Sequence[Any]) -> None:
         self.environment = environment
         self.held = held
-        self.convert_inline = cache(lambda source: self.inlines(parse_inline(source)))
+        self._converted: dict[str, str] = {}
+
+    def convert_inline(self, source: str) -> str:
+        if source not in self._converted:
+            self._converted[source] = self.inlines(parse_inline(source))
+        return self._converted[source]
 
     def convert(self, source: str) -> str:
         return self.blocks(parse_prose(source))
