@@ -148,7 +148,7 @@ def test_moodle(run, tmp_path):
         'Prénom,"Nom de famille","Adresse de courriel"\r\nÉva,"Le Bœuf",a@example.org\r\nLuc,Roy,b@example.org\r\n',
         "Liste L3, groupe 2;;\n;;\nN°;NOM;PRENOM\n1;Le Bœuf ;Éva\n;;\n2;Roy;Luc\n",
         "sep=;\nÉtudiant;Groupe\nLe Bœuf Éva;1\nRoy Luc;2\n",
-        "Nom\tPrénom\nLe Bœuf\tÉva\nRoy\tLuc\n",
+        "Nom\tPrénom\nLe Bœuf\tÉva\nRoy\tLuc\n---\nTotal\n",
         "Le Bœuf Éva\n\nRoy Luc\n",
     ],
 )

@@ -135,3 +135,9 @@ def test_the_subject_gives_the_start_but_no_result(tmp_path):
     assert "On partira de X⁰ = (3 ; 1/2)" in subject
     assert "à partir du point obtenu à la question 1" in subject
     assert subject.count("X⁰") == 1
+
+
+def test_one_stray_byte_does_not_garble_the_accents(tmp_path):
+    (tmp_path / "a.toml").write_bytes(EXERCISE.encode() + b"# \xe9")
+    with pytest.raises(PasapasError, match="ligne 8 : cette ligne contient un octet"):
+        solve(tmp_path / "a.toml")

@@ -36,6 +36,8 @@ def read_class_list(path: Path) -> list[Student]:
         entries = _under_header(rows[top][1], rows[top + 1 :], path)
     else:
         entries = _without_header(max(readings, key=lambda rows: sum(len(cells) > 1 for _, cells in rows)), path)
+    summaries = set(map(folded, catalogue()["students"]["summary"]))
+    entries = [(name, number) for name, number in entries if re.search(r"\w", name) and folded(name) not in summaries]
     if not entries:
         raise PasapasError("students.empty", Place(str(path)))
     names, seen, students = Counter(name for name, _ in entries), Counter[tuple[str, str]](), []

@@ -1,12 +1,15 @@
 """Reading a text file as editors save it."""
 
 import codecs
+import re
 import unicodedata
+from dataclasses import replace
 from pathlib import Path
 
 from derivations.model.errors import PasapasError, Place
 
 _LARGEST_FILE = 2_000_000
+_ACCENT_IN_UTF8 = re.compile(rb"\xc3[\x80-\xbf]")
 
 
 def read_text(path: Path) -> str:
@@ -29,7 +32,10 @@ def decode(data: bytes, place: Place) -> str:
     for encoding in ("utf-16",) if marked else ("utf-8-sig", "cp1252"):
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8-sig" and _ACCENT_IN_UTF8.search(data):  # Windows-1252 would garble those
+                line = data.count(b"\n", 0, error.start) + 1
+                raise PasapasError("file.mixed_encodings", replace(place, line=line)) from error
             continue
         if "\0" not in text:
             return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
