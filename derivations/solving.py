@@ -104,7 +104,8 @@ def _derive(
 
 def run_method(method: Method, problem: Problem, options: Any, work: Recorder) -> Outcome:
     steps, result = method.run(problem, options, work)
-    work.value("conclusion", result.status, optional=result.point is not None)
+    if not work.has("conclusion"):
+        work.value("conclusion", result.status, optional=result.point is not None)
     return steps, result
 
 

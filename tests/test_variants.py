@@ -115,7 +115,7 @@ def test_running_out_says_how_many_and_why():
 
 
 def test_a_word_problem_follows_its_data():
-    for variant in variants("atelier", 6):
+    for variant in variants("lp-sensitivity", 6):
         text = " ".join(render(variant, statements=True).split())
         table, bench = map(int, re.search(r"gagne (\d+) € par table et (\d+) €", text).groups())
         assert (table, bench) == variant.problem.affine_objective.coefficients

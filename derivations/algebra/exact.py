@@ -6,7 +6,7 @@ from functools import cmp_to_key
 import sympy
 from sympy.core.evalf import PrecisionExhausted
 
-from derivations.model.values import ONE, ZERO, Matrix, Number, Vector
+from derivations.model.values import BIG_M, ONE, ZERO, Matrix, Number, Vector
 
 _LARGEST_FACTORED = 10**12
 
@@ -37,6 +37,8 @@ def sign(value: Number) -> int:
     """-1, 0 or 1. An irrational form whose first 200 digits cancel counts as 0; certificates do not rely on that."""
     if value.is_Rational:
         return (value.p > 0) - (value.p < 0)
+    if value.has(BIG_M):
+        return sign(value.coeff(BIG_M)) or sign(value.coeff(BIG_M, 0))
     try:
         estimate = value.evalf(15, maxn=200, strict=True)
     except PrecisionExhausted:
@@ -83,6 +85,10 @@ def combination(weights: Sequence[Number], vectors: Sequence[Vector], size: int)
     for weight, vector in zip(weights, vectors, strict=True):
         total = moved(total, weight, vector)
     return total
+
+
+def product(left: Sequence[Vector], right: Sequence[Vector]) -> Matrix:
+    return tuple(combination(row, right, len(right[0])) for row in left)
 
 
 def transposed(matrix: Sequence[Vector]) -> Matrix:

@@ -1,14 +1,15 @@
 """A linear programme rewritten with equalities, non-negative variables and a starting basis."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from derivations.algebra.exact import by_size, dot, scaled, sign, tidy, unit_vector
+from derivations.algebra.elimination import independent, inverse
+from derivations.algebra.exact import by_size, dot, product, scaled, sign, tidy, unit_vector
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.model.derivation import Step
 from derivations.model.names import free_stem, slack_names, slack_synonyms
-from derivations.model.values import ONE, ZERO, Affine, Number, Tableau, Vector
+from derivations.model.values import ONE, ZERO, Affine, Matrix, Number, Tableau, Vector
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,7 @@ class StandardForm(Step):
     equations: tuple[Equation, ...]
     gains: Affine
     """The function to maximise, over the decision and slack variables."""
+    given_basis: bool = False
 
     @property
     def events(self) -> tuple[object, ...]:
@@ -72,7 +74,37 @@ class StandardForm(Step):
         """The constraints in their starting basis, under an empty cost row."""
         rows = tuple((*equation.coefficients, equation.right) for equation in self.equations)
         basis = tuple(equation.basic for equation in self.equations)
+        if self.given_basis:
+            rows = product(inverse(self.block(basis)), rows)
         return Tableau(self.columns, basis, (ZERO,) * (len(self.columns) + 1), rows)
+
+    def in_basis(self, basis: Sequence[str]) -> "StandardForm | None":
+        """With no artificial variable. None if the names are not a basis."""
+        width = len(self.decision + self.slacks)
+        if len(basis) != len(self.equations) or not set(basis) <= set(self.columns[:width]):
+            return None
+        pairs = zip(self.equations, basis, strict=True)
+        equations = tuple(replace(e, coefficients=e.coefficients[:width], basic=name) for e, name in pairs)
+        independent_columns = len(independent(self.block(basis))) == len(basis)
+        return replace(self, artificials=(), equations=equations, given_basis=True) if independent_columns else None
+
+    def without_rows_of(self, artificials: Sequence[str]) -> "StandardForm":
+        return replace(self, equations=tuple(e for e in self.equations if e.basic not in artificials))
+
+    def block(self, names: Sequence[str]) -> Matrix:
+        """The columns of `names` in the equations."""
+        positions = [self.columns.index(name) for name in names]
+        return tuple(tuple(equation.coefficients[j] for j in positions) for equation in self.equations)
+
+    def in_slack_basis(self) -> "StandardForm":
+        """Each row as a `<=` with its slack basic, whatever the sign of its right-hand side. There is no equality."""
+        width = len(self.decision + self.slacks)
+        sides = ((e, -ONE if e.reversed else ONE) for e in self.equations)
+        equations = (
+            Equation(e.constraint, scaled(side, e.coefficients[:width]), side * e.right, False, e.slack, str(e.slack))
+            for e, side in sides
+        )
+        return replace(self, artificials=(), equations=tuple(equations))
 
     def direction(self, values: Mapping[str, Number]) -> Vector:
         return tuple(dot(change.weights, [values[part] for part in change.parts]) for change in self.changes)

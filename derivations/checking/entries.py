@@ -25,6 +25,10 @@ def is_discrete(value: Any) -> bool:
     return isinstance(value, str | int | frozenset)
 
 
+def is_point_set(value: Any) -> bool:
+    return isinstance(value, frozenset) and any(isinstance(entry, tuple) for entry in value)
+
+
 def cells_of(value: Any) -> dict[Cell, Any]:
     if isinstance(value, Tableau):
         rows = zip((COST_ROW, *value.basis), (value.costs, *value.rows), strict=True)
@@ -45,7 +49,11 @@ def agreement(given: Any, expected: Any) -> Agreement:
         return "exact" if given.value == expected else None
     if compare(given.value, expected) == 0:
         return "exact"
-    return "rounded" if given.is_rounding_of(expected) or (given.value == 0 and abs(expected) < _NOISE) else None
+    return (
+        "rounded"
+        if given.is_rounding_of(expected) or (given.value == 0 and expected.is_number and abs(expected) < _NOISE)
+        else None
+    )
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from derivations.checking.entries import COST_ROW, Cell, Entry, cells_of, is_discrete, is_grid
+from derivations.checking.entries import COST_ROW, Cell, Entry, cells_of, is_discrete, is_grid, is_point_set
 from derivations.model.catalogue import catalogue
 from derivations.model.errors import PasapasError, Place, located, suggestion
 from derivations.model.folding import folded
@@ -41,6 +41,8 @@ class EntryReader:
             texts = {(i, j): text for i, row in enumerate(rows, 1) for j, text in enumerate(row, 1)}
             return Entry(_numbers(texts), misshapen=texts.keys() != cells_of(model).keys())
         text = answer.text or " ; ".join(line for line, _ in answer.rows)
+        if is_point_set(model):
+            return Entry({None: _points(text, model)})
         if is_discrete(model):
             return Entry({None: self._discrete(answer.key.name, final_form(text), model)})
         if not isinstance(model, tuple):
@@ -145,6 +147,22 @@ def _lines(answer: Answer) -> list[tuple[str, Place]]:
 
 def _numbers(texts: Mapping[Any, str]) -> dict[Cell, Written]:
     return {cell: read_written(text) for cell, text in texts.items() if text not in LEFT_OUT}
+
+
+def _points(text: str, model: frozenset[Any]) -> frozenset[Any]:
+    """In any order; a rounded point stands for the true one."""
+    groups = re.findall(r"\(((?:[^()]|\([^()]*\))*)\)", text)
+    if not groups and folded(text) not in _NOTHING:
+        raise PasapasError("answer.points", found=text)
+    size = len(next(iter(model)))
+    entries = (Entry(_numbers(dict(enumerate(vector_entries(group, size))))) for group in groups)
+    return frozenset(
+        next(
+            (p for p in model if len(p) == len(e.cells) and e.agreement_with(p)),
+            tuple(x.value for x in e.cells.values()),
+        )
+        for e in entries
+    )
 
 
 def _is_label(text: str) -> bool:

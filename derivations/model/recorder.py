@@ -98,6 +98,9 @@ class Recorder:
         finally:
             self._scope = outer
 
+    def has(self, name: str) -> bool:
+        return replace(self._scope, name=name) in self.quantities
+
     def value(self, name: str, computed: T, **details: Any) -> T:
         """A quantity that the earlier ones determine. `details` are fields of `Quantity`."""
         return self.record(Quantity(replace(self._scope, name=name), computed, **details))

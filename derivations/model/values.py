@@ -14,6 +14,8 @@ Matrix: TypeAlias = tuple[Vector, ...]
 ZERO: Number = sympy.S.Zero
 ONE: Number = sympy.S.One
 INFINITY: Number = sympy.oo
+BIG_M: Number = sympy.Symbol("M", positive=True)
+"""Larger than any number that it meets."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,12 @@ class Affine:
     @property
     def opposite(self) -> "Affine":
         return Affine(tuple(-coefficient for coefficient in self.coefficients), -self.constant)
+
+    def slope(self, direction: Vector) -> Number:
+        return sum((c * d for c, d in zip(self.coefficients, direction, strict=True)), ZERO).expand()
+
+    def at(self, point: Vector) -> Number:
+        return self.slope(point) + self.constant
 
     @classmethod
     def of(cls, expression: sympy.Expr, variables: tuple[sympy.Symbol, ...]) -> "Affine | None":

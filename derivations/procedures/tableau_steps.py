@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from derivations.algebra import pivoting
-from derivations.algebra.exact import tidy
+from derivations.algebra.exact import sign, tidy
 from derivations.model.derivation import Step
 from derivations.model.values import Number, Tableau, Vector
 
@@ -19,7 +19,7 @@ class RowRatio(Step):
 
 @dataclass(frozen=True)
 class PivotChoice(Step):
-    reason: Literal["dantzig", "bland", "expulsion", "other_optimum"]
+    reason: Literal["dantzig", "bland", "imposed", "expulsion", "other_optimum"]
     entering: str
     leaving: str | None
     """None when no row blocks the entering variable."""
@@ -27,6 +27,8 @@ class PivotChoice(Step):
     tied_columns: tuple[str, ...] = ()
     ratios: tuple[RowRatio, ...] = ()
     tied_rows: tuple[str, ...] = ()
+    column_ratios: tuple[RowRatio, ...] = ()
+    """In the dual method: cost over the size of the entry, for each candidate column."""
 
     @property
     def events(self) -> tuple[object, ...]:
@@ -60,6 +62,17 @@ class Stage(Step):
     """The pivot that leads to the next stage."""
     repeats: int | None = None
     """The earlier stage that had the same basis."""
+    view: Step | None = None
+    """What a method shows in place of the tableau."""
+
+    @property
+    def bare(self) -> "Stage":
+        return Stage(self.tableau, self.point)
+
+    def is_feasible(self, artificials: tuple[str, ...]) -> bool:
+        return all(
+            value == 0 if name in artificials else sign(value) >= 0 for name, value in self.tableau.solution.items()
+        )
 
     @property
     def events(self) -> tuple[object, ...]:
@@ -77,7 +90,8 @@ class Phase(Step):
     costs: Vector
     """The cost row before the basic variables are eliminated from it."""
     stages: tuple[Stage, ...]
-    ending: Literal["optimal", "unbounded", "stopped"]
+    ending: Literal["optimal", "blocked", "stopped"]
+    """`blocked` when the chosen column or row offers no pivot."""
     redundant: tuple[str, ...] = ()
     """Artificial variables whose rows say 0 = 0."""
 

@@ -1,5 +1,7 @@
 """From an option's value as given to the type that its method declares."""
 
+import re
+
 from derivations.model.errors import PasapasError, suggestion
 from derivations.model.options import Option
 from derivations.model.problem import Problem
@@ -30,6 +32,18 @@ def read_option(name: str, option: Option, given: object, problem: Problem) -> o
             if len(point) != len(problem.names):
                 raise PasapasError("option.bad_size", name=name, size=len(point), names=", ".join(problem.names))
             return point
+        case "pivots":
+            pivots = []
+            for entry in (
+                coordinates(given) if isinstance(given, str) else given if isinstance(given, list | tuple) else [given]
+            ):
+                names = re.split(r"\s*(?:/|->|→)\s*", entry.strip("\"' ")) if isinstance(entry, str) else entry
+                if not (isinstance(names, list | tuple) and 1 <= len(names) <= 2 and names[0]):
+                    raise PasapasError("option.bad_pivots", name=name, found=entry)
+                pivots.append(
+                    (canonical(str(names[0])), canonical(str(names[-1])) if names[1:] and names[-1] else None)
+                )
+            return tuple(pivots)
         case "names":
             entries = coordinates(given) if isinstance(given, str) else given
             if not isinstance(entries, list | tuple):

@@ -22,10 +22,10 @@ def variable_name(stem: str, index: str) -> str:
 def canonical(name: str) -> str:
     """x_1 and x1 are one variable."""
     bare = re.sub(r"[\\{}\s]", "", name)
-    stem, index, _ = split_name(bare)
+    stem, index, mark = split_name(bare)
     if len(stem) == 2 and not index and stem[0].islower() and stem[1].isupper():
         stem, index = stem[0], stem[1]
-    return variable_name(next((name for name, letter in GREEK.items() if letter == stem), stem), index)
+    return variable_name(next((name for name, letter in GREEK.items() if letter == stem), stem), index) + mark
 
 
 def with_names_apart(text: str, tokens: Sequence[Token], declared: Sequence[str]) -> list[Token]:

@@ -8,7 +8,9 @@ import sympy
 
 from derivations.model.errors import PasapasError
 from derivations.model.folding import folded
-from derivations.model.values import INFINITY, Number
+from derivations.model.formula import to_sympy
+from derivations.model.values import BIG_M, INFINITY, Number
+from derivations.reading.formulas import FormulaReader
 from derivations.reading.numbers import coordinates, read_number
 
 LEFT_OUT = ("", "?", "_", ".", "...", "…")
@@ -26,7 +28,7 @@ class Written:
 
     def is_rounding_of(self, exact: Number) -> bool:
         """Rounded or cut."""
-        if self.unit is None or not exact.is_finite:
+        if self.unit is None or not (exact.is_finite and exact.is_number):
             return False
         excess = (abs(exact) - abs(self.value)) / self.unit
         return bool(exact * self.value > 0 and -sympy.S.Half <= excess < 1)
@@ -46,10 +48,20 @@ def read_written(text: str) -> Written:
     if re.search(r"\d\s+\d", re.sub(r"(?<=\d)\s(?=\d{3}\b)", "", text)):
         raise PasapasError("value.not_a_number", found=text)
     decimal = _DECIMAL.fullmatch(bare)
+    if re.search(r"(?<![a-z])m(?![a-z])", bare, re.IGNORECASE):
+        return Written(text, _with_big_m(bare))
     value = read_number(bare if decimal else text.lower())
     if decimal and len((decimal[1] + (decimal[2] or "")).lstrip("0")) >= 2:
         return Written(text, value, sympy.Integer(10) ** (int(decimal[3] or 0) - len(decimal[2] or "")))
     return Written(text, value)
+
+
+def _with_big_m(text: str) -> Number:
+    reader = FormulaReader(text.replace("m", "M"), ["M"])
+    value = to_sympy(reader.formula()).xreplace({sympy.Symbol("M"): BIG_M}).expand()
+    if reader.cursor.peek().kind != "end" or value.diff(BIG_M).free_symbols or value.free_symbols - {BIG_M}:
+        raise PasapasError("value.not_a_number", found=text)
+    return value
 
 
 def vector_entries(text: str, size: int) -> list[str]:

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from derivations.checking.entries import COST_ROW, RIGHT_SIDE, cells_of, is_grid
+from derivations.checking.entries import COST_ROW, RIGHT_SIDE, cells_of, is_grid, is_point_set
 from derivations.checking.marks import Mark, MarkedCopy
 from derivations.checking.scheme import asked, computed_questions, recording, shown
 from derivations.model.catalogue import catalogue, say
 from derivations.model.exercise import SolvedExercise
 from derivations.model.recorder import Key, Quantity
-from derivations.model.spelling import decimal_text
+from derivations.model.spelling import decimal_text, spell_vector
 from derivations.reading.answer_sheet import quantity_label
 from derivations.reading.written import Written
 from derivations.rendering.json_output import encoded
@@ -47,6 +47,8 @@ def hint_on(mark: Mark, hints_only: bool = False) -> str | None:
 
 
 def discrete_text(value: Any) -> str:
+    if is_point_set(value):
+        return ", ".join(map(spell_vector, sorted(value, key=lambda point: tuple(map(float, point)))))
     if isinstance(value, frozenset):
         return "{" + " ; ".join(map(str, sorted(value, key=str))) + "}"
     return catalogue()["status"].get(value, [str(value)])[0] or say("section.none")

@@ -67,6 +67,7 @@ def _environment(folders: list[Path]) -> Environment:
     )
     environment.filters.update(name=name_latex, formula=latex, braced=braced, maths=lambda text: f"${_printed(text)}$")
     environment.filters.update(decimal=in_french, rounded=Printer(exact=False), tuple=tuple)
+    environment.filters.update(at=lambda position, items: items[position])
     environment.globals.update(
         Notation=Notation,
         headings=headings,
@@ -80,6 +81,7 @@ def _environment(folders: list[Path]) -> Environment:
         words=catalogue(),
         pairs=lambda *sequences: list(zip(*sequences, strict=False)),
         Printer=Printer,
+        one=sympy.S.One,
         equation_system=equation_system,
         linear_line=linear_line,
         operation=operation,

@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from derivations.checking.entries import cells_of, is_discrete, is_grid
+from derivations.checking.entries import cells_of, is_discrete, is_grid, is_point_set
 from derivations.checking.scheme import asked, computed_questions, recording
 from derivations.model.catalogue import catalogue, say
 from derivations.model.exercise import SolvedExercise
 from derivations.model.recorder import Quantity
 from derivations.model.spelling import decimal_text
-from derivations.model.values import ONE, Number
+from derivations.model.values import BIG_M, ONE, Number
 from derivations.rendering.check_text import discrete_text
 from derivations.rendering.documents import Style, body_of
 from derivations.rendering.environment import environment_for
@@ -34,6 +34,8 @@ class Gaps:
 def _number_gap(value: Number) -> str:
     if not value.is_finite:
         return "{1:SHORTANSWER:=inf~=infini~=+inf}" if value > 0 else "{1:SHORTANSWER:=-inf~=-infini}"
+    if value.has(BIG_M):
+        return f"{_number_gap(value.coeff(BIG_M))} M + {_number_gap(value.coeff(BIG_M, 0))}"
     unit = ONE / 10**DECIMALS
     key = decimal_text(ONE * round(value * 10**6) / 10**6)
     return f"{{1:NUMERICAL:={key}:{decimal_text(unit)}}}"
@@ -41,7 +43,7 @@ def _number_gap(value: Number) -> str:
 
 def _choice_gap(quantity: Quantity) -> str:
     is_status = quantity.value in catalogue()["status"]
-    options = ["optimal", "unbounded", "infeasible"] if is_status else list(quantity.options)
+    options = ["optimal", "stopped", "unbounded", "infeasible"] if is_status else list(quantity.options)
     options = list(dict.fromkeys([*options, quantity.value]))
     texts = [re.sub(r"([}#])", r"\\\1", discrete_text(option)).replace("~", "&#126;") for option in options]
     marked = ["=" * (option == quantity.value) + text for option, text in zip(options, texts, strict=True)]
@@ -57,6 +59,9 @@ def gaps_of(solved: SolvedExercise) -> list[Gaps]:
                 labels, columns = (list(dict.fromkeys(cell[axis] for cell in cells)) for axis in (0, 1))
                 rows = [(label, [_number_gap(cells[label, column]) for column in columns]) for label in labels]
                 found.append(Gaps(quantity, rows, columns))
+            elif is_point_set(quantity.value):
+                points = sorted(quantity.value, key=lambda point: tuple(map(float, point)))
+                found.append(Gaps(quantity, [(None, list(map(_number_gap, point))) for point in points], []))
             else:
                 row = [_choice_gap(quantity)] if is_discrete(quantity.value) else list(map(_number_gap, cells.values()))
                 found.append(Gaps(quantity, [(None, row)], []))

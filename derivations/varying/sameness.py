@@ -25,7 +25,12 @@ def answer_key(derivations: Sequence[Derivation]) -> str:
 
 
 def data_key(derivations: Sequence[Derivation]) -> str:
-    return repr([_canonical(d.problem, getattr(d.options, "start", None) or ()) for d in derivations])
+    return repr(
+        [
+            _canonical(d.problem, getattr(d.options, "start", None) or getattr(d.options, "point", None) or ())
+            for d in derivations
+        ]
+    )
 
 
 def _normalised(numbers: Sequence[Fraction]) -> Numbers:

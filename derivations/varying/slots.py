@@ -115,9 +115,10 @@ class Blueprint:
         self.constraints = list(dict.fromkeys(c for problem in problems for c in problem.constraints))
         owners = [(exercise.options, exercise.problem), *((q.options, q.problem) for q in exercise.questions)]
         self.starts = [
-            (options["start"], problem.names, read_option("start", _POINT, options["start"].value, problem))
+            (options[name], problem.names, read_option(name, _POINT, options[name].value, problem))
             for options, problem in owners
-            if "start" in options
+            for name in ("start", "point")
+            if name in options
         ]
         self.slots = [*self._formula_slots(), *self._start_slots()]
         self.slots += self._shift_slots()

@@ -11,6 +11,7 @@ from derivations.algebra.polyhedron import Polyhedron, Row
 from derivations.algebra.smooth import Smooth
 from derivations.model.derivation import Derivation, Ray
 from derivations.model.values import Vector
+from derivations.rendering.figures.graphical import graphical_marks, nearest_on
 from derivations.rendering.figures.labels import Labeller
 from derivations.rendering.figures.levels import level_curves
 from derivations.rendering.figures.shapes import Figure, Point, Shape, arrow, between, distance_to_segment, star
@@ -37,6 +38,8 @@ class Captions:
     rows: Mapping[int, str] = field(default_factory=dict)
     vertices: Sequence[tuple[Vector, str]] = ()
     guides: Sequence[tuple[Vector, Vector]] = ()
+    improving: str = ""
+    """For the graphical method: labels the arrow along which a linear objective improves, and brings the hatching."""
 
 
 def _floats(vector: Vector) -> Point:
@@ -67,7 +70,18 @@ class _Plane:
         self._draw_axes()
         self._draw_constraints()
         self._draw_path()
+        self.improving_tip = (
+            graphical_marks(self.figure, self.window, self.region, self.lines, self._gain)
+            if captions.improving
+            else None
+        )
         self._write_labels()
+
+    @property
+    def _gain(self) -> Point:
+        objective = self.problem.affine_objective
+        assert objective
+        return _floats((objective if self.problem.sense == "max" else objective.opposite).coefficients)
 
     def _points_of_interest(self) -> list[Point]:
         points = [*self.path, *([_floats(self.captions.optimum)] if self.captions.optimum else [])]
@@ -86,6 +100,8 @@ class _Plane:
         reach = _FAR * max((dist(point, points[0]) for point in points), default=0)
         keep_all = not reach or self.captions.vertices or self.problem.is_linear
         points += [vertex for vertex in vertices if keep_all or dist(vertex, points[0]) <= reach]
+        if self.captions.improving and points:  # a redundant line must be seen too
+            points += [foot for row in self.region.rows if (foot := nearest_on(row, points))]
         if isinstance(ray := self.result.certificate, Ray):
             size = max(dist(point, points[0]) for point in points) or 2
             points.append(self._along(ray, 0.8 * size))
@@ -101,7 +117,7 @@ class _Plane:
             self.figure.shapes.append(Shape(style, tuple(map(self.window.place, points))))
 
     def _draw_region(self) -> None:
-        if not self.region.equalities:
+        if not (self.region.equalities or self.captions.improving):
             self._add("region", clipped(self.window.corners, self.region.rows))
 
     def _draw_levels(self) -> None:
@@ -199,8 +215,10 @@ class _Plane:
                 not 0 < dist(place(point), dot) < 0.2 for dot in self.figure.dots[:2]
             ):
                 labeller.add(text, [place(point)], tolerated=200 if point == self.path[0] else 30)
+        if self.improving_tip:
+            labeller.add(captions.improving, [self.improving_tip], tolerated=100)
         for vertex, text in captions.vertices:
-            labeller.add(text, [place(_floats(vertex))], accented=True, tolerated=200)
+            labeller.add(text, [place(_floats(vertex))], accented=True, tolerated=200, gap=0.17)
         for axis, (outward, inward) in enumerate(((270, 90), (180, 0))):
             on_the_edge = self.axes[1 - axis] < 0.5
             for text, point in self._ticks(axis):

@@ -10,12 +10,12 @@ Point: TypeAlias = tuple[float, float]
 @dataclass(frozen=True)
 class Shape:
     style: str
-    """Strokes: level, best-level, constraint, boundary, axis, guide, path, trail, ray. Areas: region, tip, mark."""
+    """Strokes: level, best-level, constraint, boundary, axis, guide, path, trail, ray, hatch. Areas: side, region, tip, mark."""
     points: tuple[Point, ...]
 
     @property
     def filled(self) -> bool:
-        return self.style in ("region", "tip", "mark")
+        return self.style in ("region", "tip", "mark", "side")
 
 
 @dataclass(frozen=True)

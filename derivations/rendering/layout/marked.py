@@ -57,7 +57,10 @@ def marked_grid(quantity: MarkedQuantity, words: Mapping[str, str]) -> list[Tabl
     def label(name: Any, otherwise: str) -> Cell:
         return Cell(words[otherwise]) if name is None else maths(name_latex(str(name)))
 
-    header = (Cell(words["basis"]), *(label(column, "value") for column in columns))
+    header = (
+        Cell(words["basis"] if isinstance(quantity.shape, Tableau) else ""),
+        *(label(column, "value") for column in columns),
+    )
     body = [(label(row, "costs"), *(cell(row, column) for column in columns)) for row in rows]
     table = Table((header, *body), "c" * len(header), frozenset({1}), frozenset({1}))
     if isinstance(quantity.shape, Tableau):

@@ -1,7 +1,7 @@
 """A problem under its brace, with each variable in its own column when the rows are plain linear forms."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from derivations.model.formula import NOUGHT, Formula, Name, Product, Ratio, add, names_in, signed_terms
@@ -34,9 +34,7 @@ def problem_system(problem: Problem, head: str, label: str, subject_to: str) -> 
             signs[constraint.relation].append(constraint.left.name)
         else:
             lines.append(Line(constraint.left, RELATIONS[constraint.relation], latex(constraint.right)))
-    footer = [(_listed(names, problem.names), RELATIONS[relation], "0") for relation, names in signs.items() if names]
-    if problem.declared_free:
-        footer.append((_listed(list(problem.declared_free), problem.names), r"\in", r"\mathbb{R}"))
+    footer = _footer(problem.names, signs[">="], signs["<="], problem.declared_free)
     return _system(problem.sense, lines, footer, problem.names, label, subject_to)
 
 
@@ -47,9 +45,18 @@ def equation_system(
     names: Sequence[str],
     signed: Sequence[str],
     words: str,
+    label: str = "",
+    negative: Sequence[str] = (),
+    free: Sequence[str] = (),
 ) -> list[Table]:
-    footer = [(_listed(signed, names), RELATIONS[">="], "0")] if signed else []
-    return _system(sense, [objective, *rows] if objective else list(rows), footer, names, "", words)
+    footer = _footer(names, signed, negative, free)
+    return _system(sense, [objective, *rows] if objective else list(rows), footer, names, label, words)
+
+
+def _footer(names: Sequence[str], *groups: Collection[str]) -> list[tuple[str, str, str]]:
+    """The non-negative variables, the non-positive ones, then the free ones."""
+    signs = ((RELATIONS[">="], "0"), (RELATIONS["<="], "0"), (r"\in", r"\mathbb{R}"))
+    return [(_listed(list(group), names), *sign) for group, sign in zip(groups, signs, strict=True) if group]
 
 
 def linear_line(coefficients: Sequence[object], names: Sequence[str], right: object = None, **extra: object) -> Line:
@@ -57,7 +64,7 @@ def linear_line(coefficients: Sequence[object], names: Sequence[str], right: obj
     printer = Printer()
     form = printer.linear_tree(coefficients, names)
     if right is not None:
-        return Line(form, "=", printer(right))
+        return Line(form, RELATIONS[str(extra.get("relation", "="))], printer(right))
     return Line(add([(1, form), (1, printer.tree(extra["constant"]))]), head=str(extra["head"]))
 
 

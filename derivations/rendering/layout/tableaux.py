@@ -56,7 +56,5 @@ def _ratio(choice: PivotChoice, basic: str) -> Cell:
     ratio = next((ratio for ratio in choice.ratios if ratio.basic == basic), None)
     if ratio is None:
         return Cell("--")
-    text = _PRINTER.division(ratio.right, ratio.entry)
-    already_reduced = ratio.value.is_Rational and ratio.value.q > 1 and ratio.value.q == ratio.entry
-    text = _PRINTER(ratio.value) if already_reduced and ratio.right.is_Integer else f"{text} = {_PRINTER(ratio.value)}"
+    text = _PRINTER.worked_division(ratio.right, ratio.entry, ratio.value)
     return maths(text + (r"\ \leftarrow" if basic == choice.leaving else ""))

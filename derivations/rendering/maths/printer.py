@@ -124,6 +124,11 @@ class Printer:
             return f"{self(top)}/{self(bottom)}"
         return rf"{self.factor(top)} \div {self.factor(bottom)}"
 
+    def worked_division(self, top: Number, bottom: Number, value: Number) -> str:
+        """With its result, unless it is already a fraction in lowest terms."""
+        reduced = value.is_Rational and top.is_Integer and 1 < value.q == bottom
+        return self(value) if reduced else f"{self.division(top, bottom)} = {self(value)}"
+
     def _is_by_hand(self, quotient: Quotient) -> bool:
         """Nobody keeps a quotient unreduced once it runs to many digits."""
         sides = (quotient.numerator, quotient.denominator)

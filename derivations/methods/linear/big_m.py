@@ -1,0 +1,36 @@
+"""The big M method: one phase, in which each artificial variable costs the symbol M."""
+
+from derivations.algebra.polyhedron import Polyhedron
+from derivations.algebra.standard_form import standardise
+from derivations.model.problem import Problem
+from derivations.model.recorder import Recorder
+from derivations.model.registry import Method, Outcome
+from derivations.model.values import BIG_M
+from derivations.procedures.linear_outcome import gains_of, linear_obstacle, outcome_of
+from derivations.procedures.simplex_phase import PhaseRun, Pivots
+from derivations.procedures.two_phases import TableauOptions
+
+
+class BigMRun(PhaseRun):
+    def is_finished(self) -> bool:
+        """Once no cost has a negative multiple of M, the artificial variables are as small as they can be."""
+        return super().is_finished() or (
+            not self.is_feasible and all(c.coeff(BIG_M) >= 0 for c in self.tableau.costs[:-1])
+        )
+
+    @property
+    def is_feasible(self) -> bool:
+        return all(self.tableau.solution[name] == 0 for name in self.form.artificials)
+
+
+def run(problem: Problem, options: TableauOptions, work: Recorder) -> Outcome:
+    form = standardise(gains_of(problem), Polyhedron.of(problem), problem.names, options.slacks)
+    work.synonyms |= form.synonyms
+    costs = (*form.cost_row[:-1], *(BIG_M for _ in form.artificials), form.cost_row[-1])
+    phase = BigMRun(form, form.tableau, costs, work, Pivots(options.iterations))
+    phase.optimise("dantzig")
+    return outcome_of(problem, form, [phase.summary(None)], phase.is_feasible, work)
+
+
+QUANTITIES = ("entering", "leaving", "tableau", "point", "value")
+METHOD = Method("big-m", "simplex with M as a symbol", TableauOptions, run, linear_obstacle, QUANTITIES, "lp-big-m")

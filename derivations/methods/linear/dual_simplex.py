@@ -1,0 +1,84 @@
+"""The dual simplex method: keep the costs non-negative, and pivot until the right-hand sides are too."""
+
+from dataclasses import replace
+
+from derivations.algebra.exact import by_size, scaled, sign, tidy
+from derivations.algebra.polyhedron import Polyhedron, Row
+from derivations.algebra.standard_form import StandardForm, standardise
+from derivations.model.catalogue import say
+from derivations.model.problem import Problem
+from derivations.model.recorder import Finding, Recorder
+from derivations.model.registry import Method, Outcome
+from derivations.model.spelling import spell_number
+from derivations.model.values import ONE
+from derivations.procedures.linear_outcome import gains_of, linear_obstacle, outcome_of
+from derivations.procedures.pivot_findings import NO_VARIABLE
+from derivations.procedures.simplex_phase import PhaseRun, Pivots, Rule
+from derivations.procedures.tableau_steps import PivotChoice, RowRatio
+from derivations.procedures.two_phases import TableauOptions
+
+
+class DualRun(PhaseRun):
+    def _negative(self) -> list[str]:
+        return [name for name, value in self.tableau.solution.items() if sign(value) < 0]
+
+    def is_finished(self) -> bool:
+        return not self._negative()
+
+    def choose(self, rule: Rule) -> PivotChoice:
+        tableau, negative, values = self.tableau, self._negative(), self.tableau.solution
+        worst = min((values[name] for name in negative), key=by_size)
+        rows = [name for name in negative if values[name] == worst] if rule == "dantzig" else negative[:1]
+
+        def judge_leaving(name: str) -> Finding | None:
+            if name not in negative:
+                return Finding("not_negative" if name in tableau.basis else "not_basic", {"name": name})
+            return None if name in rows else Finding("not_the_dual_rule", {"name": name}, tolerated=True)
+
+        leaving = self.work.choice("leaving", rows[0], tableau.basis, judge=judge_leaving)
+        entries = ((name, tableau.cost(name), -tableau.entry(leaving, name)) for name in tableau.non_basic)
+        ratios = tuple(RowRatio(name, cost, size, tidy(cost / size)) for name, cost, size in entries if sign(size) > 0)
+        least = min((ratio.value for ratio in ratios), key=by_size, default=None)
+        columns = [ratio.basic for ratio in ratios if ratio.value == least]
+
+        def judge_entering(name: str) -> Finding | None:
+            if name in (columns or [NO_VARIABLE]):
+                return None
+            return Finding("not_least_dual_ratio" if name in [r.basic for r in ratios] else "entry_not_negative")
+
+        default = columns[0] if columns else NO_VARIABLE
+        entering = self.work.choice("entering", default, tableau.non_basic, judge=judge_entering, optional=not columns)
+        return PivotChoice(rule, entering, leaving, tuple(negative), tuple(columns), (), tuple(rows), ratios)
+
+
+def _form(problem: Problem, slacks: str = "auto") -> StandardForm:
+    """An equality becomes two inequalities."""
+    region = Polyhedron.of(problem)
+    sides = [(i, side) for i, row in enumerate(region.rows) for side in ((ONE, -ONE) if row.equality else (ONE,))]
+    rows = tuple(Row(scaled(side, region.rows[i].normal), side * region.rows[i].bound) for i, side in sides)
+    form = standardise(gains_of(problem), replace(region, rows=rows), problem.names, slacks).in_slack_basis()
+    return replace(form, equations=tuple(replace(e, constraint=sides[e.constraint][0]) for e in form.equations))
+
+
+def run(problem: Problem, options: TableauOptions, work: Recorder) -> Outcome:
+    form = _form(problem, options.slacks)
+    work.synonyms |= form.synonyms
+    phase = DualRun(form, form.tableau, form.cost_row, work, Pivots(options.iterations))
+    phase.optimise("dantzig")
+    return outcome_of(problem, form, [phase.summary(None)], phase.is_finished(), work)
+
+
+def obstacle(problem: Problem) -> str | None:
+    if reason := linear_obstacle(problem):
+        return reason
+    form = _form(problem)
+    negative = ((name, cost) for name, cost in zip(form.columns, form.cost_row, strict=False) if sign(cost) < 0)
+    return next(
+        (say("obstacle.not_dual_feasible", name=name, cost=spell_number(cost)) for name, cost in negative), None
+    )
+
+
+QUANTITIES = ("leaving", "entering", "tableau", "point", "value")
+METHOD = Method(
+    "dual-simplex", "dual simplex from the slack basis", TableauOptions, run, obstacle, QUANTITIES, "lp-dual-simplex"
+)

@@ -1,0 +1,134 @@
+"""The graphical method for a linear programme in two variables."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from derivations.algebra.certificates import farkas_vector, in_lowest_terms, kkt_multipliers
+from derivations.algebra.elimination import independent
+from derivations.algebra.exact import by_size, dot, scaled, sign, tidy
+from derivations.algebra.linear_program import is_bounded, is_non_negative, minimise, tight_rows
+from derivations.algebra.optimal_set import optimal_set
+from derivations.algebra.polyhedron import Polyhedron, Row
+from derivations.model.catalogue import say
+from derivations.model.derivation import Ray, Result, Step
+from derivations.model.problem import Problem
+from derivations.model.recorder import Recorder
+from derivations.model.registry import Method, Outcome
+from derivations.model.values import INFINITY, ONE, ZERO, Affine, Matrix, Number, Vector
+from derivations.procedures.linear_outcome import gains_of, linear_obstacle, recorded_optimum, worth
+
+
+@dataclass(frozen=True)
+class Options:
+    pass
+
+
+@dataclass(frozen=True)
+class Border(Step):
+    """A constraint's line, and a point off it that shows which side is kept."""
+
+    row: int
+    normal: Vector
+    bound: Number
+    """As the constraint was typed, not turned into a `<=`."""
+    through: Matrix
+    """Empty if the constraint holds no variable."""
+    trial: Vector
+    trial_kept: bool
+    is_sign: bool
+    redundant: bool
+
+    @property
+    def events(self) -> tuple[object, ...]:
+        return (self.redundant,)
+
+
+@dataclass(frozen=True)
+class Corner(Step):
+    point: Vector
+    rows: tuple[int, ...]
+    value: Number
+
+    @property
+    def awkward(self) -> dict[str, bool]:
+        return {"degenerate": len(self.rows) > 2}
+
+
+@dataclass(frozen=True)
+class Region(Step):
+    shape: Literal["empty", "point", "segment", "half_line", "line", "polygon", "unbounded", "no_vertex"]
+    corners: tuple[Corner, ...] = ()
+
+    @property
+    def events(self) -> tuple[object, ...]:
+        return self.shape, len(self.corners)
+
+
+def _two_points(row: Row) -> Matrix:
+    (a, b), c = row.normal, row.bound
+    if a == b == 0:
+        return ()
+    if a == 0 or b == 0:
+        return tuple((tidy(c / a), t) if b == 0 else (t, tidy(c / b)) for t in (ZERO, ONE))
+    if c == 0:
+        return (ZERO, ZERO), in_lowest_terms(scaled(sign(b) * ONE, (b, -a)))
+    return (tidy(c / a), ZERO), (ZERO, tidy(c / b))
+
+
+def _borders(problem: Problem, region: Polyhedron, is_empty: bool) -> list[Border]:
+    kept, borders = dict(enumerate(region.rows)), []
+    for i, row in reversed(list(kept.items())):  # of two equal constraints, the second is the redundant one
+        is_sign = row.bounded_variable is not None and row.bound == 0
+        others = replace(region, rows=tuple(other for k, other in kept.items() if k != i))
+        slack = Affine(scaled(-ONE, row.normal), row.bound)
+        implied = all(is_non_negative(f, others) for f in ((slack, slack.opposite) if row.equality else (slack,)))
+        if implied and not (is_sign or is_empty):
+            del kept[i]
+        trial = next((p for p in ((ZERO, ZERO), (ONE, ZERO), (ZERO, ONE)) if row.slack(p) != 0), (ZERO, ZERO))
+        side = -ONE if problem.constraints[i].relation == ">=" else ONE
+        line = scaled(side, row.normal), side * row.bound, _two_points(row)
+        borders.append(Border(i, *line, trial, row.holds_at(trial), is_sign, i not in kept))
+    return borders[::-1]
+
+
+def _region(problem: Problem, region: Polyhedron, inside: Vector) -> Region:
+    corners = tuple(
+        Corner(point, tuple(i for i in region.active_at(point) if any(region.rows[i].normal)), worth(problem, point))
+        for point in region.vertices or ()
+    )
+    dimension = 2 - len(independent(region.normals(tight_rows(region, inside)[0])))
+    if dimension < 2:
+        return Region("point" if dimension == 0 else ("line", "half_line", "segment")[len(corners)], corners)
+    return Region("polygon" if is_bounded(region) else "unbounded" if corners else "no_vertex", corners)
+
+
+def run(problem: Problem, _: Options, work: Recorder) -> Outcome:
+    region, cost = Polyhedron.of(problem), gains_of(problem).opposite.coefficients
+    best = minimise(cost, region)
+    steps: list[Step] = [*_borders(problem, region, best is None)]
+    if best is None:
+        return [*steps, Region("empty")], Result("infeasible", certificate=farkas_vector(region))
+    steps.append(shape := _region(problem, region, best.point))
+    vertices = [corner.point for corner in shape.corners]
+    if vertices:
+        written = work.value("vertices", frozenset(vertices))
+        vertices = [point for point in vertices if point in written] + sorted(written - set(vertices), key=str)
+    start = min(vertices, key=lambda point: by_size(dot(cost, point)), default=best.point)
+    if best.ray:
+        work.value("value", INFINITY if problem.sense == "max" else -INFINITY, optional=True)
+        return steps, Result("unbounded", certificate=Ray(start, in_lowest_terms(best.ray)))
+    point, value = recorded_optimum(problem, start, worth(problem, start), work)
+    steps.append(optimal_set(cost, region, point))
+    return steps, Result("optimal", point, value, certificate=kkt_multipliers(cost, region, point))
+
+
+def obstacle(problem: Problem) -> str | None:
+    too_many = len(problem.constraints) > 30 and say("obstacle.too_many_lines")
+    return linear_obstacle(problem) or (
+        say("obstacle.not_two_variables") if len(problem.names) != 2 else too_many or None
+    )
+
+
+METHOD = Method(
+    "graphical", "graphical method, two variables", Options, run, obstacle, ("vertices", "point", "value"), "IV-6"
+)

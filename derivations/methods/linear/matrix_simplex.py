@@ -1,0 +1,76 @@
+"""The simplex method in matrix form: everything comes from the inverse of the basis."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from derivations.algebra.elimination import inverse
+from derivations.algebra.exact import combination, difference, dot, product, scaled, times
+from derivations.model.derivation import Step
+from derivations.model.recorder import DeadEndError
+from derivations.model.registry import Method
+from derivations.model.values import ONE, Matrix, Tableau, Vector
+from derivations.procedures.linear_outcome import linear_obstacle
+from derivations.procedures.simplex_phase import PhaseRun
+from derivations.procedures.two_phases import SimplexOptions, run_simplex
+
+
+@dataclass(frozen=True)
+class BasisView(Step):
+    matrix: Matrix
+    """All the columns of this phase."""
+    right: Vector
+    gains: Vector
+    basic_block: Matrix
+    inverse: Matrix
+    basic_values: Vector
+    basic_gains: Vector
+    multipliers: Vector
+
+
+class MatrixRun(PhaseRun):
+    def recorded(self, tableau: Tableau, pivot: tuple[Tableau, str, str] | None) -> tuple[Tableau, Step | None]:
+        """The tableau is rebuilt from the recorded quantities, so that a slip in one reaches the rest."""
+        if not tableau.basis:
+            return tableau, BasisView((), (), scaled(-ONE, self.costs[:-1]), (), (), (), (), ())
+        record = partial(self.work.value, optional=pivot is None)
+        matrix, block = self.form.block(tableau.columns), self.form.block(tableau.basis)
+        right, gains = tuple(equation.right for equation in self.form.equations), scaled(-ONE, self.costs[:-1])
+        try:
+            basic_inverse = record("inverse", inverse(block))
+        except ZeroDivisionError as error:
+            raise DeadEndError("not_a_basis") from error
+        values = record("basic_values", times(basic_inverse, right))
+        basic_gains = tuple(gains[tableau.columns.index(name)] for name in tableau.basis)
+        multipliers = record("multipliers", combination(basic_gains, basic_inverse, len(right)))
+        costs = record("reduced_costs", difference(combination(multipliers, matrix, len(gains)), gains))
+        rows = tuple((*row, value) for row, value in zip(product(basic_inverse, matrix), values, strict=True))
+        rebuilt = replace(tableau, costs=(*costs, dot(basic_gains, values) + self.costs[-1]), rows=rows)
+        return rebuilt, BasisView(matrix, right, gains, block, basic_inverse, values, basic_gains, multipliers)
+
+    def column_of(self, entering: str) -> None:
+        tableau, j = self.tableau, self.tableau.columns.index(entering)
+        if tableau.basis:
+            column = self.work.value("direction", tableau.column(entering))
+            rows = tuple((*row[:j], entry, *row[j + 1 :]) for row, entry in zip(tableau.rows, column, strict=True))
+            self.stages[-1] = replace(self.stages[-1], tableau=replace(tableau, rows=rows))
+
+
+METHOD = Method(
+    name="matrix-simplex",
+    summary="simplex in matrix form",
+    options_type=SimplexOptions,
+    run=partial(run_simplex, phase_type=MatrixRun),
+    obstacle=linear_obstacle,
+    quantities=(
+        "entering",
+        "direction",
+        "leaving",
+        "inverse",
+        "basic_values",
+        "multipliers",
+        "reduced_costs",
+        "point",
+        "value",
+    ),
+    example="IV-3",
+)

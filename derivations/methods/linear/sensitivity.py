@@ -1,0 +1,113 @@
+"""Sensitivity: marginal prices, and how far each cost and right-hand side may move before the basis changes."""
+
+from dataclasses import dataclass
+
+from derivations.algebra import pivoting
+from derivations.algebra.elimination import independent, inverse
+from derivations.algebra.exact import by_size, dot, sign, tidy
+from derivations.algebra.polyhedron import Polyhedron
+from derivations.algebra.standard_form import StandardForm
+from derivations.model.derivation import Step
+from derivations.model.problem import Problem
+from derivations.model.recorder import Recorder
+from derivations.model.registry import Method, Outcome
+from derivations.model.values import INFINITY, ONE, ZERO, Matrix, Number, Tableau, Vector
+from derivations.procedures.linear_outcome import linear_obstacle, recorded_optimum
+from derivations.procedures.tableau_steps import Phase
+from derivations.procedures.two_phases import SimplexOptions, run_simplex
+
+
+@dataclass(frozen=True)
+class Interval(Step):
+    """The values `current + t` for which each `level + rate * t` stays non-negative."""
+
+    subject: int
+    """The position of the variable, or of the constraint."""
+    current: Number
+    conditions: Matrix
+    """Pairs of a level and a non-zero rate."""
+    low: Number
+    high: Number
+    price: Number | None = None
+    is_tied: bool = False
+    """True for an equality that others imply: it cannot move alone."""
+
+    @classmethod
+    def of(
+        cls, subject: int, current: Number, levels: Vector, rates: Vector, price: Number | None = None
+    ) -> "Interval":
+        conditions = tuple((level, rate) for level, rate in zip(levels, rates, strict=True) if rate != 0)
+        lows, highs = ([tidy(current - level / rate) for level, rate in conditions if sign(rate) == s] for s in (1, -1))
+        low, high = max(lows, key=by_size, default=-INFINITY), min(highs, key=by_size, default=INFINITY)
+        return cls(subject, current, conditions, low, high, price)
+
+
+@dataclass(frozen=True)
+class Sensitivity(Step):
+    costs: tuple[Interval, ...]
+    rights: tuple[Interval, ...]
+    is_degenerate: bool
+
+
+def _cost_intervals(problem: Problem, form: StandardForm, tableau: Tableau, side: Number) -> tuple[Interval, ...]:
+    assert problem.affine_objective
+    intervals = []
+    for j, change in enumerate(form.changes):
+        weights = dict(zip(change.parts, change.weights, strict=True))
+        shifted = pivoting.priced(tableau, (*(-side * weights.get(name, ZERO) for name in tableau.columns), ZERO))
+        levels, rates = (tuple(map(source.cost, tableau.non_basic)) for source in (tableau, shifted))
+        intervals.append(Interval.of(j, problem.affine_objective.coefficients[j], levels, rates))
+    return tuple(intervals)
+
+
+def _right_intervals(
+    problem: Problem, form: StandardForm, kept: StandardForm, tableau: Tableau, side: Number
+) -> tuple[Interval, ...]:
+    region = Polyhedron.of(problem)
+    basic_inverse = inverse(kept.block(tableau.basis))
+    basic_gains = [form.gains.coefficients[form.columns.index(name)] for name in tableau.basis]
+    values, rank = tuple(row[-1] for row in tableau.rows), len(independent(region.normals(region.equalities)))
+    intervals = []
+    for equation in form.equations:
+        i, row = equation.constraint, region.rows[equation.constraint]
+        typed = -ONE if problem.constraints[i].relation == ">=" else ONE
+        if row.equality and len(independent(region.normals(k for k in region.equalities if k != i))) == rank:
+            intervals.append(Interval(i, row.bound, (), row.bound, row.bound, ZERO, is_tied=True))
+            continue
+        k, turn = kept.equations.index(equation), -typed if equation.reversed else typed
+        rates = tuple(turn * line[k] for line in basic_inverse)
+        intervals.append(Interval.of(i, typed * row.bound, values, rates, side * dot(basic_gains, rates)))
+    return tuple(intervals)
+
+
+def run(problem: Problem, options: SimplexOptions, work: Recorder) -> Outcome:
+    # The pivots are another exercise: only the last tableau is recorded. Bounds stay rows, to have a price.
+    solver = Recorder()
+    steps, result = run_simplex(problem, options, solver, shift=False)
+    work.synonyms |= solver.synonyms
+    form, phases = steps[0], [step for step in steps if isinstance(step, Phase)]
+    if result.status != "optimal" or not (result.point and isinstance(form, StandardForm)):
+        return steps, result
+    tableau, side = (
+        work.value("tableau", phases[-1].last.tableau, optional=True),
+        ONE if problem.sense == "max" else -ONE,
+    )
+    recorded_optimum(problem, form.point(tableau.solution), side * tableau.value, work)
+    costs = _cost_intervals(problem, form, tableau, side)
+    rights = _right_intervals(problem, form, form.without_rows_of(phases[0].redundant), tableau, side)
+    if rights:
+        work.value("prices", tuple(interval.price for interval in rights))
+        work.value("right_ranges", tuple((interval.low, interval.high) for interval in rights))
+    work.value("cost_ranges", tuple((interval.low, interval.high) for interval in costs))
+    return [*steps, Sensitivity(costs, rights, any(row[-1] == 0 for row in tableau.rows))], result
+
+
+METHOD = Method(
+    name="sensitivity",
+    summary="marginal prices and ranges, from the last tableau",
+    options_type=SimplexOptions,
+    run=run,
+    obstacle=linear_obstacle,
+    quantities=("tableau", "point", "value", "prices", "right_ranges", "cost_ranges"),
+    example="lp-sensitivity",
+)

@@ -1,0 +1,69 @@
+"""What the graphical method adds to the plane: hatching, the side kept of each line, the improving direction."""
+
+from collections.abc import Mapping, Sequence
+from math import hypot
+
+from derivations.algebra.polyhedron import Polyhedron, Row
+from derivations.rendering.figures.shapes import Figure, Point, Shape, arrow, between, distance_to_segment
+from derivations.rendering.figures.window import Window, clipped
+
+_HATCH_SPACING = 0.28
+_ARROW = 1.0
+
+
+def nearest_on(row: Row, points: Sequence[Point]) -> Point | None:
+    """The point of the row's line that is nearest to any of `points`."""
+    a, b, bound = float(row.normal[0]), float(row.normal[1]), float(row.bound)
+    if a == b == 0:
+        return None
+    x, y = min(points, key=lambda point: abs(a * point[0] + b * point[1] - bound))
+    excess = (a * x + b * y - bound) / (a * a + b * b)
+    return x - a * excess, y - b * excess
+
+
+def _across(normal: Point, window: Window) -> Point:
+    """The unit vector that is square, on paper, to the lines with this normal."""
+    x, y = normal[0] / window.scale[0], normal[1] / window.scale[1]
+    return x / hypot(x, y), y / hypot(x, y)
+
+
+def graphical_marks(
+    figure: Figure, window: Window, region: Polyhedron, lines: Mapping[int | None, list[Point]], gain: Point
+) -> Point | None:
+    """Gives the tip of the arrow along which the objective improves, if it is drawn."""
+    if not clipped(window.corners, region.rows):
+        return None
+    if not region.equalities:
+        figure.shapes[:0] = _hatching(figure, window, region)
+    for i, row in enumerate(region.rows):
+        if i in lines and not row.equality and (row.bounded_variable is None or row.bound != 0):
+            u, v = _across((float(row.normal[0]), float(row.normal[1])), window)
+            for x, y in (window.place(between(lines[i][0], lines[i][1], share)) for share in (0.08, 0.92)):
+                figure.shapes += arrow((x, y), (x - 0.32 * u, y - 0.32 * v), "constraint", "side", 0.14)
+    if gain == (0, 0):
+        return None
+    u, v = _across(gain, window)
+    others = [[window.place(end) for end in ends] for ends in lines.values()]
+
+    def clearance(centre: Point) -> float:
+        return min((distance_to_segment(centre, *ends) for ends in others), default=0)
+
+    spots = [
+        (1.3 + (figure.width - 2.6) * i / 6, 1.1 + (figure.height - 2.2) * j / 5) for i in range(7) for j in range(6)
+    ]
+    x, y = max(reversed(spots), key=lambda spot: min(clearance(spot), 1.3))
+    tip = x + u * _ARROW / 2, y + v * _ARROW / 2
+    figure.shapes += arrow((x - u * _ARROW / 2, y - v * _ARROW / 2), tip, "path", "tip", 0.24)
+    return tip
+
+
+def _hatching(figure: Figure, window: Window, region: Polyhedron) -> list[Shape]:
+    shapes = []
+    for k in range(int((figure.width + figure.height) / _HATCH_SPACING)):
+        offset = k * _HATCH_SPACING - figure.height  # the line x = y + offset, in centimetres
+        heights = max(0, -offset), min(figure.height, figure.width - offset)
+        ends = [(window.low[0] + (y + offset) / window.scale[0], window.low[1] + y / window.scale[1]) for y in heights]
+        inside = sorted(clipped(ends, region.rows))
+        if len(set(inside)) > 1:
+            shapes.append(Shape("hatch", (window.place(inside[0]), window.place(inside[-1]))))
+    return shapes
