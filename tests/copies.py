@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import sympy
 
-from derivations.checking.entries import COST_ROW, is_grid
+from derivations.checking.entries import COST_ROW, is_grid, is_point_set
 from derivations.checking.scheme import computed_questions
 from derivations.model.recorder import DeadEndError, Recorder
 from derivations.model.registry import method_named
@@ -51,21 +51,31 @@ def alterations(quantity):
     value = quantity.value
     if quantity.key.name == "conclusion":
         return ["diverged"]
+    if is_point_set(value):
+        return [value - {min(value)}]
     if isinstance(value, frozenset):
         return [value ^ {1}] if not quantity.is_choice else [value - {min(value)}]
     if isinstance(value, str | int):
         return [option for option in quantity.options if not quantity.allows(option)]
     if isinstance(value, Tableau):
-        rows = (value.costs, *value.rows)
-        changed = ((*rows[:i], row, *rows[i + 1 :]) for i in range(len(rows)) for row in _off(rows[i]))
-        return [replace(value, costs=rows[0], rows=rows[1:]) for rows in changed]
+        return [replace(value, costs=rows[0], rows=rows[1:]) for rows in _cell_off((value.costs, *value.rows))]
+    if is_grid(value):
+        return _cell_off(value)
     if isinstance(value, tuple):
         return [other for other in _off(value) if not quantity.allows(other)]
-    return [value + SLIP if value.is_finite else SLIP]
+    return [_slipped(value)]
+
+
+def _slipped(number):
+    return SLIP if number.is_infinite else number + SLIP
+
+
+def _cell_off(rows):
+    return [(*rows[:i], row, *rows[i + 1 :]) for i in range(len(rows)) for row in _off(rows[i])]
 
 
 def _off(vector):
-    return [(*vector[:i], vector[i] + SLIP, *vector[i + 1 :]) for i in range(len(vector))]
+    return [(*vector[:i], _slipped(vector[i]), *vector[i + 1 :]) for i in range(len(vector))]
 
 
 def spelled(value):

@@ -36,7 +36,7 @@ def test_a_kkt_point_is_not_optimal_without_convexity():
 
 
 def test_an_unverified_result_is_not_printed_as_a_solution(monkeypatch):
-    monkeypatch.setattr("derivations.methods.linear.simplex.kkt_multipliers", lambda *_: None)
+    monkeypatch.setattr("derivations.procedures.linear_outcome.kkt_multipliers", lambda *_: None)
     assert "on ne conclut pas" in " ".join(render(solve("IV-2")).replace("┃", "").split())
 
 

@@ -62,6 +62,12 @@ class Entry:
 
     cells: Mapping[Cell, Any]
     misshapen: bool = False
+    extra: tuple[Written, ...] = ()
+    """What follows the coordinates of a result: its slacks, if all is well."""
+    dropped: frozenset[str] = frozenset()
+    """Columns of artificial variables that the student stopped writing once they left the basis."""
+    relabelled: str | None = None
+    """The row of a tableau that bears the name of the variable that left."""
 
     def agreement_with(self, value: Any) -> Agreement:
         expected = cells_of(value)

@@ -14,6 +14,8 @@ from derivations.reading.answer_sheet import Answer
 from derivations.reading.written import LEFT_OUT, Written, final_form, read_written, row_entries, vector_entries
 
 _COST_LABELS = ("c", "ci", "cj", "z", "-z", "w", "-w", "cout", "couts", "l1")
+_NEGATION = re.compile(r"\b(?:pas|non|aucune?|sans)\b", re.IGNORECASE)
+_ARTIFICIAL = re.compile(r"a\d+")
 _NOTHING = ("aucune", "aucun", "vide", "∅", "varnothing", "emptyset", "-", "")
 
 
@@ -54,15 +56,12 @@ class EntryReader:
         fits = len(entries) in (len(model), len(self.variables)) or len(entries) > len(model) == len(self.variables)
         fits = fits and (len(entries) <= len(model) or answer.key.iteration is None)
         cells = _numbers(dict(enumerate(entries[: len(model)] if fits else entries)))
-        return Entry(cells, misshapen=not fits or any(entry in LEFT_OUT for entry in entries))
+        misshapen = not fits or any(entry in LEFT_OUT for entry in entries)
+        return Entry(cells, misshapen, () if misshapen else tuple(map(read_written, entries[len(model) :])))
 
     def _discrete(self, name: str, text: str, model: Any) -> Any:
         if name == "conclusion":
-            words = {folded(word): status for status, words in catalogue()["status"].items() for word in words}
-            if folded(text) not in words:
-                labels = [words[0] for words in catalogue()["status"].values()]
-                raise PasapasError("option.bad_word", name=name, found=text, hint=suggestion(text, labels))
-            return words[folded(text)]
+            return _status(text)
         parts = (
             []
             if folded(text) in _NOTHING
@@ -106,6 +105,9 @@ class EntryReader:
         if rows and _is_header(rows[0][1]):
             named = [reader.variable(entry) for entry in rows.pop(0)[1]]
             columns = [*(name for name in named if name in model.columns or name in self.synonyms.values()), None]
+        spent = {name for name in model.non_basic if _ARTIFICIAL.fullmatch(name) and name not in self.variables}
+        if rows and all(len(entries) == len(columns) - len(spent) for _, entries, _ in rows):
+            columns = [name for name in columns if name not in spent]
         texts: dict[Any, Written] = {}
         seen: list[str | None] = []
         for position, (label, entries, place) in enumerate(rows):
@@ -124,7 +126,8 @@ class EntryReader:
                     }
                 )
         stale = _stale_label(seen, model, previous)
-        return Entry({(stale.get(row, row), column): given for (row, column), given in texts.items()})
+        cells: dict[Cell, Written] = {(stale.get(row, row), column): given for (row, column), given in texts.items()}
+        return Entry(cells, dropped=frozenset(spent - set(columns)), relabelled=next(iter(stale.values()), None))
 
     def _row_of(self, label: str | None, position: int, count: int, model: Tableau, has_costs: bool) -> str | None:
         if label is None or (re.fullmatch(r"l\d+", folded(label)) and self.variable(label) not in model.columns):
@@ -138,6 +141,16 @@ class EntryReader:
         if name not in model.columns:
             raise PasapasError("answer.unknown_row", name=label, names=", ".join((COST_ROW, *model.columns)))
         return name
+
+
+def _status(text: str) -> str:
+    """The longest phrase that the sentence holds, unless a negation around it may reverse its meaning."""
+    phrases = {folded(word): (word, status) for status, words in catalogue()["status"].items() for word in words}
+    found = max((phrase for phrase in phrases if phrase in folded(text)), key=len, default=None)
+    if found is None or (_NEGATION.search(text) and not _NEGATION.search(phrases[found][0])):
+        labels = [words[0] for words in catalogue()["status"].values()]
+        raise PasapasError("option.bad_word", name="conclusion", found=text, hint=suggestion(text, labels))
+    return phrases[found][1]
 
 
 def _lines(answer: Answer) -> list[tuple[str, Place]]:

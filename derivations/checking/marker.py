@@ -15,7 +15,7 @@ from derivations.model.errors import PasapasError
 from derivations.model.exercise import SolvedExercise
 from derivations.model.recorder import Key, Recorder
 from derivations.model.registry import method_named
-from derivations.model.values import ZERO, Number, Vector
+from derivations.model.values import ONE, ZERO, Number, Vector
 from derivations.reading.answer_sheet import Answer, AnswerSheet, quantity_label
 
 _MOST_GUESSES = 60
@@ -43,9 +43,7 @@ class Marker:
             marking = _best_marking(self._work(question, own, reached))
             if point := marking.carried.followed.get(Key(question.number, name="point")):
                 reached[question.number] = point
-            counted = {q.key: q.shape for q in marking.quantities if q.key in marking.asked or q.has("wrong")}
-            points = share_out(question.points, counted)
-            quantities += [replace(quantity, points=points.get(quantity.key, ZERO)) for quantity in marking.quantities]
+            quantities += _with_points(marking, question.points)
         return MarkedCopy(self.exercise.title, tuple(quantities), sum(q.points for q in self.questions), sheet.student)
 
     def _in_question(self, answer: Answer) -> Answer:
@@ -76,6 +74,16 @@ class Marker:
         if starts and getattr(derivation.options, "start", starts[-1]) != starts[-1]:
             work = replace(work, own_options=replace(derivation.options, start=starts[-1]))
         return work
+
+
+def _with_points(marking: Marking, total: Number) -> list[MarkedQuantity]:
+    """An optional quantity counts when it is wrong, and can then only lower the score."""
+    counted = {q.key: q.shape for q in marking.quantities if q.key in marking.asked or q.has("wrong")}
+    points = share_out(total, counted)
+    quantities = [replace(quantity, points=points.get(quantity.key, ZERO)) for quantity in marking.quantities]
+    asked = [quantity for quantity in quantities if quantity.key in marking.asked]
+    rate = sum((q.earned for q in asked), ZERO) / (sum((q.points for q in asked), ZERO) or ONE)
+    return [q if q.key in marking.asked else replace(q, ceiling=rate) for q in quantities]
 
 
 def mark_sheet(markers: Sequence[Marker], sheet: AnswerSheet) -> MarkedCopy:

@@ -35,13 +35,16 @@ class MarkedQuantity:
     points: Number = ZERO
     interruption: Finding | None = None
     """Why nothing is carried forward beyond this quantity."""
+    ceiling: Number = ONE
+    """The largest part of its points that it may earn."""
 
     def has(self, *verdicts: Verdict) -> bool:
         return any(mark.verdict in verdicts for mark in self.marks)
 
     @property
     def earned(self) -> Number:
-        return self.points * sum(mark.verdict not in ("wrong", "missing") for mark in self.marks) / len(self.marks)
+        good = sum(mark.verdict not in ("wrong", "missing") for mark in self.marks)
+        return self.points * min(self.ceiling, ONE * good / len(self.marks))
 
 
 @dataclass(frozen=True)

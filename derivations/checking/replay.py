@@ -69,12 +69,21 @@ class Track(Recorder):
             raise _HorizonError
         super().record(quantity)
         if answer := self.work.answers.get(quantity.key):
-            self.entries[quantity.key] = self.work.reader.read(answer, quantity.value, self._tableau)
+            self.entries[quantity.key] = self._read(answer, quantity)
         value = self._choice(quantity) if quantity.is_choice else self._value(quantity)
         self.followed[quantity.key] = value
         if isinstance(value, Tableau):
             self._tableau = value
         return value
+
+    def _read(self, answer: Answer, quantity: Quantity) -> Entry:
+        """In the value's shape, or in that of a longer way to write it."""
+        entry = self.work.reader.read(answer, quantity.value, self._tableau)
+        if entry.misshapen and isinstance(quantity.value, tuple):
+            fitted = replace(entry, misshapen=False)
+            if any(len(other) == len(entry.cells) and fitted.agreement_with(other) for other in quantity.also()):
+                return fitted
+        return entry
 
     def _value(self, quantity: Quantity) -> Any:
         entry = self.entries.get(quantity.key)

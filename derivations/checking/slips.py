@@ -1,12 +1,13 @@
 """Naming a slip, only when a simple hypothesis reproduces the very value that was written."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 from derivations.checking.entries import Cell, Entry, agreement, cells_of, is_discrete, is_grid
 from derivations.model.recorder import Finding, Quantity
 from derivations.model.spelling import spell_number
-from derivations.model.values import ONE, Number
+from derivations.model.values import ONE, Number, Tableau
 
 _USUAL_FACTORS = (2 * ONE, ONE / 2)
 
@@ -18,10 +19,29 @@ def explain(quantity: Quantity, entry: Entry, wrong: Mapping[Cell, Any]) -> Find
     expected = cells_of(quantity.value)
     compared = wrong if is_grid(quantity.value) else entry.cells
     known = (Finding(name) for name, value in quantity.slips() if _reproduces(cells_of(value), compared))
-    generic = (finding for finding, cells in _generic(expected, wrong) if _reproduces(cells, wrong))
-    # One cell of a row is thin evidence for a slip on the whole row.
-    order = (generic, known) if is_grid(quantity.value) and len(wrong) == 1 else (known, generic)
-    return next((finding for findings in order for finding in findings), None)
+    generic = [finding for finding, cells in _generic(expected, wrong) if _reproduces(cells, wrong)]
+    if all(cell in expected and given.is_coarse_rounding_of(expected[cell]) for cell, given in wrong.items()):
+        return Finding("too_few_digits")
+    if generic[:1] == [Finding("sign")] and _is_most_of_the_cost_row(quantity.value, wrong):
+        return Finding("other_convention")
+    # One cell of a row is thin evidence for a slip on the whole row, and a factor is thinner still.
+    lone = is_grid(quantity.value) and len(wrong) == 1
+    first = [finding for finding in generic if lone and not finding.details]
+    return next(chain(first, known, generic, _rescaled(quantity, entry)), None)
+
+
+def _is_most_of_the_cost_row(value: Any, wrong: Mapping[Any, Any]) -> bool:
+    if not isinstance(value, Tableau) or any(row is not None for row, _ in wrong):
+        return False
+    return len(wrong) > 1 and all((None, name) in wrong for name in value.columns if value.cost(name) != 0)
+
+
+def _rescaled(quantity: Quantity, entry: Entry) -> Iterator[Finding]:
+    if quantity.key.name == "direction" and not entry.misshapen:
+        pairs = list(zip(entry.put_in(quantity.value), quantity.value, strict=True))
+        factors = {given / true for given, true in pairs if true != 0}
+        if len(factors) == 1 and factors.pop().is_positive and all(given == 0 for given, true in pairs if true == 0):
+            yield Finding("rescaled")
 
 
 def _reproduces(cells: Mapping[Cell, Any], given: Mapping[Cell, Any]) -> bool:

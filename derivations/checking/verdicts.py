@@ -3,15 +3,20 @@
 The true track takes only the student's legal choices; the carried tracks take their values too.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain, repeat
 from typing import Any
 
+from derivations.algebra.exact import dot
+from derivations.algebra.polyhedron import Polyhedron
 from derivations.checking.entries import Cell, Entry, agreement, cells_of, is_discrete, is_grid
 from derivations.checking.marks import Mark, MarkedQuantity, Verdict
 from derivations.checking.replay import Track, Work
 from derivations.checking.scheme import asked
 from derivations.checking.slips import explain, is_silly, rows_of
 from derivations.model.recorder import Finding, Key, Quantity
+from derivations.model.values import ZERO, Tableau
 
 
 class Marking:
@@ -26,8 +31,21 @@ class Marking:
             self.carried_tracks.append(Track(work, "unrounded values"))  # a calculator keeps more digits than the copy
         self.true, self.truth = self._true_path()
         self.asked = {quantity.key for quantity in asked(self.truth)}
+        self.carried_tracks += self._stopped_with_the_student()
         self.quantities: list[MarkedQuantity] = []
         self._mark_all()
+
+    def _stopped_with_the_student(self) -> list[Track]:
+        """After as many moves as are asked for, the student's last point is their result, though the method goes on."""
+        work, options = self.work, self.work.own_options or self.work.derivation.options
+
+        def moves(keys: Iterable[Key]) -> int:
+            return max((key.iteration or 0 for key in keys if key.name == "point"), default=0)
+
+        written = moves(work.answers)
+        if not (0 < moves(self.asked) <= written < moves(self.carried.quantities) and hasattr(options, "iterations")):
+            return []
+        return [Track(replace(work, own_options=replace(options, iterations=written)), "values")]
 
     def _true_path(self) -> tuple[Track, dict[Key, Quantity]]:
         """A choice that is legal only on the student's values is followed too, but cannot make a result right."""
@@ -72,7 +90,9 @@ class Marking:
             return any(k.iteration and (k.phase or 0, k.iteration) > (key.phase or 0, key.iteration) for k in keys)
 
         unexplained = sum(mark.verdict == "wrong" and not mark.finding for mark in marked.marks)
-        cut_short = unexplained > 2 and goes_on(self.asked) and not goes_on(self.carried.quantities)
+        cut_short = (
+            (unexplained > 2 or key.iteration == 0) and goes_on(self.asked) and not goes_on(self.carried.quantities)
+        )
         return cut_short or is_silly(expected, entry, wrong)
 
     def _mark(self, key: Key) -> MarkedQuantity | None:
@@ -91,7 +111,24 @@ class Marking:
             marks = _cell_marks(key, entry, model, true if same_path else None, carried)
         else:
             marks = [_whole_mark(key, entry, model, true, carried)]
+        if entry.extra and marks[0].verdict != "wrong" and not self._are_slacks(entry, model):
+            given = (*entry.cells.values(), *entry.extra)
+            marks = [replace(marks[0], verdict="wrong", given=given, finding=Finding("wrong_slacks"))]
         return MarkedQuantity(key, tuple(replace(mark, line=answer.place.line) for mark in marks), model.value)
+
+    def _are_slacks(self, entry: Entry, model: Quantity) -> bool:
+        """Of the point as written or as computed, or as the student's last tableau has them."""
+        tableaux = [value for value in self.carried.followed.values() if isinstance(value, Tableau)]
+        region = Polyhedron.of(self.work.derivation.problem)
+        rows = [row for row in region.rows if not row.equality and (row.bounded_variable is None or row.bound != 0)]
+        readings = [
+            [row.bound - dot(row.normal, x) for row in rows] for x in (entry.put_in(model.value), model.value)
+        ] + [list(tableau.solution.values())[len(model.value) :] for tableau in tableaux[-1:]]
+        # Artificial variables may follow, at 0.
+        return any(
+            all(agreement(given, slack) for given, slack in zip(entry.extra, chain(slacks, repeat(ZERO)), strict=False))
+            for slacks in readings
+        )
 
     def _unwritten(self, key: Key, true: Quantity | None, carried: list[Quantity]) -> MarkedQuantity | None:
         """A choice that the next tableau shows counts as written."""
@@ -140,7 +177,8 @@ def _whole_mark(key: Key, entry: Entry, model: Quantity, true: Quantity | None, 
 
 def _cell_marks(key: Key, entry: Entry, model: Quantity, true: Quantity | None, carried: list[Quantity]) -> list[Mark]:
     truths, follows = cells_of(true.value) if true else {}, [cells_of(quantity.value) for quantity in carried]
-    own = cells_of(model.value)
+    own: dict[Any, Any] = cells_of(model.value)
+    own = {cell: value for cell, value in own.items() if cell[1] not in entry.dropped}
     strays = {cell: None for cell in entry.cells if cell not in own}
     marks: dict[Cell, Mark] = {}
     for cell, value in (own | strays).items():
@@ -154,4 +192,6 @@ def _cell_marks(key: Key, entry: Entry, model: Quantity, true: Quantity | None, 
         for cell in row:
             finding = Finding("stray_row") if cell in strays else shared or explain(model, entry, {cell: wrong[cell]})
             marks[cell] = replace(marks[cell], finding=finding)
+    if entry.relabelled and (last := marks.get((entry.relabelled, None))) and not last.finding:
+        marks[last.cell] = replace(last, finding=Finding("stale_label"))
     return list(marks.values())

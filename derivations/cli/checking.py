@@ -86,6 +86,7 @@ def check_folder(
 ) -> int:
     from derivations import api
     from derivations.checking.classroom import Outcome, copies_in
+    from derivations.exams.marking import ExamMarker
     from derivations.reading.answer_sheet import read_answer_sheet
     from derivations.reading.text_files import read_text
     from derivations.rendering.reports import class_summary
@@ -111,7 +112,9 @@ def check_folder(
     for outcome in outcomes:
         if outcome.error:
             click.echo(say("label.error", message=outcome.error), err=True)
-    write_whole(output / "notes.csv", marks_csv(outcomes, folder))
+    remarks, absent = (mark.remarks(), mark.absent()) if isinstance(mark, ExamMarker) else ({}, [])
+    warn(dict.fromkeys(remarks.values()))
+    write_whole(output / "notes.csv", marks_csv(outcomes, folder, remarks, absent))
     write_whole(output / "erreurs.csv", mistakes_csv(outcomes))
     deliver(class_summary(outcomes, as_json=format == "json"), None)
     click.echo(say("label.written_in", path=output), err=True)

@@ -7,6 +7,7 @@ from pathlib import Path
 from derivations.checking.marker import Marker, mark_sheet
 from derivations.checking.marks import MarkedCopy
 from derivations.exams.manifest import Copy, read_manifest
+from derivations.model.catalogue import say
 from derivations.model.errors import PasapasError, Place
 from derivations.model.folding import unaccented
 from derivations.reading.answer_sheet import AnswerSheet
@@ -23,11 +24,24 @@ class ExamMarker:
         if manifest is None:
             raise PasapasError("variants.not_an_exam", Place(str(folder)))
         self.folder, self.manifest = folder, manifest
+        self._handed_in: dict[Copy, list[Path]] = {}
 
     def __call__(self, path: Path, sheet: AnswerSheet) -> MarkedCopy:
         copy = self._copy_for(path, sheet)
+        self._handed_in.setdefault(copy, []).append(path)
         markers = [Marker(solve_exercise(exercise)) for exercise in self.manifest.exercises_of(copy, self.folder)]
         return mark_sheet(markers, replace(sheet, student=copy.student or sheet.student))
+
+    def remarks(self) -> dict[Path, str]:
+        """On the copies marked so far that share a code."""
+        shared = ((copy, paths) for copy, paths in self._handed_in.items() if len(paths) > 1)
+        return {path: say("marks.same_code", code=copy.code) for copy, paths in shared for path in paths}
+
+    def absent(self) -> list[str]:
+        return [copy.student for copy in self.manifest.copies if copy.student and copy not in self._handed_in]
+
+    def _named(self, clue: str) -> list[Copy]:
+        return [copy for copy in self.manifest.copies if copy.student and _words(copy.student) <= _words(clue)]
 
     def _copy_for(self, path: Path, sheet: AnswerSheet) -> Copy:
         """By the code on the sheet; else by the one student whom the sheet or the file names; else by the file's number."""
@@ -36,10 +50,13 @@ class ExamMarker:
             digits = re.search(r"\d{1,9}", sheet.code)
             if not digits or int(digits[0]) not in by_number:
                 raise PasapasError("answer.unknown_code", Place(str(path)), code=sheet.code)
-            return by_number[int(digits[0])]
+            coded_copy, namesakes = by_number[int(digits[0])], self._named(sheet.student or "")
+            if namesakes and coded_copy not in namesakes:
+                details = {"student": namesakes[0].student, "own": namesakes[0].code, "code": coded_copy.code}
+                raise PasapasError("answer.other_name", Place(str(path)), **details)
+            return coded_copy
         for clue in (sheet.student or "", path.stem, path.parent.name):
-            named = [copy for copy in by_number.values() if copy.student and _words(copy.student) <= _words(clue)]
-            if len(named) == 1:
+            if len(named := self._named(clue)) == 1:
                 return named[0]
         for clue in (path.stem, path.parent.name):
             if coded := [copy for copy in by_number.values() if clue == copy.folder or copy.code in _words(clue)]:

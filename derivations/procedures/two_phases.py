@@ -64,10 +64,12 @@ def _phases(form: StandardForm, rule: Rule, pivots: Pivots, work: Recorder, phas
         with work.scope(phase=1):
             first = phase_type(form, tableau, form.artificial_cost_row, work, pivots)
             first.optimise(rule)
-            if first.tableau.value == 0:
+            # Not read off the cost row, where a student's slip would hide a feasible point.
+            feasible = all(first.tableau.solution[name] == 0 for name in form.artificials)
+            if feasible:
                 first.expel_artificials()
         phases.append(first.summary(1))
-        if first.ending != "optimal" or first.tableau.value != 0:
+        if first.ending != "optimal" or not feasible:
             return phases
         tableau = pivoting.without(first.tableau, form.artificials)
         form = form.without_rows_of(phases[0].redundant)

@@ -26,6 +26,13 @@ class Written:
     unit: Number | None = None
     """The weight of the last digit, if it is a decimal number of at least two significant digits."""
 
+    def is_coarse_rounding_of(self, exact: Number) -> bool:
+        """As -0,7 is of -2/3."""
+        decimal = _DECIMAL.fullmatch(self.text.replace("−", "-").strip())
+        if self.unit or not (decimal and decimal[2]):
+            return False
+        return Written(self.text, self.value, sympy.Integer(10) ** -len(decimal[2])).is_rounding_of(exact)
+
     def is_rounding_of(self, exact: Number) -> bool:
         """Rounded or cut."""
         if self.unit is None or not (exact.is_finite and exact.is_number):
@@ -36,7 +43,7 @@ class Written:
 
 def final_form(text: str) -> str:
     """In `16/122 = 8/61 ≈ 0,13`, the last exact member."""
-    exact, *rounded = re.split(r"≈|\\approx", text)
+    exact, *rounded = re.split(r"≈|\\approx", re.sub(r"(?<=[\d)])\.\s*$", "", text))
     return (exact.rpartition("=")[2].strip() or "".join(rounded[:1])).strip().strip("$").strip()
 
 

@@ -2,13 +2,13 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import sympy
 
 from derivations.checking.classroom import Outcome, commonest_mistakes
-from derivations.model.catalogue import catalogue
+from derivations.model.catalogue import catalogue, say
 from derivations.model.spelling import in_french
 from derivations.rendering.check_text import hint_on, whereabouts
 
@@ -26,7 +26,7 @@ def spreadsheet(rows: Iterable[Sequence[object]]) -> bytes:
     return buffer.getvalue().encode("utf-8-sig", errors="replace")
 
 
-def marks_csv(outcomes: Sequence[Outcome], folder: Path) -> bytes:
+def marks_csv(outcomes: Sequence[Outcome], folder: Path, remarks: Mapping[Path, str], absent: Iterable[str]) -> bytes:
     rows: list[Sequence[object]] = [catalogue()["marks"]["header"]]
     for outcome in outcomes:
         name, copy = outcome.file.relative_to(folder).as_posix(), outcome.copy
@@ -34,9 +34,10 @@ def marks_csv(outcomes: Sequence[Outcome], folder: Path) -> bytes:
             rows.append([name, "", "", "", "", "", str(outcome.error).removeprefix(f"{outcome.file}").lstrip(",: ")])
         else:
             first = copy.mistakes[0] if copy.mistakes else None
-            details = [whereabouts(first), hint_on(first)] if first else ["", ""]
+            remark = " ".join(filter(None, (remarks.get(outcome.file), hint_on(first) if first else None)))
+            details = [whereabouts(first) if first else "", remark]
             rows.append([name, copy.student, copy.score, copy.out_of, len(copy.mistakes), *details])
-    return spreadsheet(rows)
+    return spreadsheet([*rows, *(["", student, "", "", "", "", say("marks.no_copy")] for student in absent)])
 
 
 def mistakes_csv(outcomes: Sequence[Outcome]) -> bytes:

@@ -184,7 +184,9 @@ class _Steering:
         others, basic_inverse, ratios = _split(self.form, basis)
         basic_gradient, other_gradient = (tuple(partials[name] for name in names) for names in (basis, others))
         reduced = difference(other_gradient, combination(basic_gradient, ratios, len(others)))
-        reduced = work.value("reduced_gradient", reduced, optional=True) if others else ()
+        if others:
+            padded = tuple(dict(zip(others, reduced, strict=True)).get(name, ZERO) for name in x)
+            reduced = work.value("reduced_gradient", reduced, optional=True, also=lambda: [padded])
         moves = dict(zip(others, self._other_move(others, reduced, x), strict=True))
         alone = next((name for name in others if moves[name] != 0), None) if bland else None
         other_move = tuple(moves[name] if alone in (None, name) else ZERO for name in others)

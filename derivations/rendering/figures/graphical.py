@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from math import hypot
 
+from derivations.algebra.exact import dot, sign
 from derivations.algebra.polyhedron import Polyhedron, Row
+from derivations.model.derivation import Ray
 from derivations.rendering.figures.shapes import Figure, Point, Shape, arrow, between, distance_to_segment
 from derivations.rendering.figures.window import Window, clipped
 
@@ -19,6 +21,17 @@ def nearest_on(row: Row, points: Sequence[Point]) -> Point | None:
     x, y = min(points, key=lambda point: abs(a * point[0] + b * point[1] - bound))
     excess = (a * x + b * y - bound) / (a * a + b * b)
     return x - a * excess, y - b * excess
+
+
+def endless_edges(region: Polyhedron) -> list[Ray]:
+    rays = []
+    for vertex in region.vertices or ():
+        for a, b in region.normals(region.active_at(vertex)):
+            for direction in ((b, -a), (-b, a)) if a or b else ():
+                rates = ((dot(row.normal, direction), row.equality) for row in region.rows)
+                if all(rate == 0 or (sign(rate) < 0 and not equality) for rate, equality in rates):
+                    rays.append(Ray(vertex, direction))
+    return rays
 
 
 def _across(normal: Point, window: Window) -> Point:

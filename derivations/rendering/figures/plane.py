@@ -11,7 +11,7 @@ from derivations.algebra.polyhedron import Polyhedron, Row
 from derivations.algebra.smooth import Smooth
 from derivations.model.derivation import Derivation, Ray
 from derivations.model.values import Vector
-from derivations.rendering.figures.graphical import graphical_marks, nearest_on
+from derivations.rendering.figures.graphical import endless_edges, graphical_marks, nearest_on
 from derivations.rendering.figures.labels import Labeller
 from derivations.rendering.figures.levels import level_curves
 from derivations.rendering.figures.shapes import Figure, Point, Shape, arrow, between, distance_to_segment, star
@@ -102,6 +102,9 @@ class _Plane:
         points += [vertex for vertex in vertices if keep_all or dist(vertex, points[0]) <= reach]
         if self.captions.improving and points:  # a redundant line must be seen too
             points += [foot for row in self.region.rows if (foot := nearest_on(row, points))]
+            size = max(dist(point, points[0]) for point in points) or 2
+            share = 0.25 if len(self.region.vertices or ()) > 2 else 1
+            points += [self._along(edge, share * size) for edge in endless_edges(self.region)]
         if isinstance(ray := self.result.certificate, Ray):
             size = max(dist(point, points[0]) for point in points) or 2
             points.append(self._along(ray, 0.8 * size))
@@ -207,7 +210,8 @@ class _Plane:
         named = dict(reversed(list(zip(self.path, captions.iterates, strict=False))))
         if captions.optimum:
             point = _floats(captions.optimum)
-            labeller.add(captions.optimum_label or named.get(point, ""), [place(point)], tolerated=200, gap=0.2)
+            if text := captions.optimum_label or named.get(point):
+                labeller.add(text, [place(point)], tolerated=200, gap=0.2)
             named.pop(point, None)
         for point, text in reversed(named.items()):
             # Among crowded iterates a label could not be told from its neighbour's.
@@ -220,9 +224,10 @@ class _Plane:
         for vertex, text in captions.vertices:
             labeller.add(text, [place(_floats(vertex))], accented=True, tolerated=200, gap=0.17)
         for axis, (outward, inward) in enumerate(((270, 90), (180, 0))):
+            tolerated = 20 if captions.improving else 8  # a graphical solution is read off its axes
             on_the_edge = self.axes[1 - axis] < 0.5
             for text, point in self._ticks(axis):
-                labeller.add(text, [point], (outward, inward) if on_the_edge else (outward,), tolerated=8)
+                labeller.add(text, [point], (outward, inward) if on_the_edge else (outward,), tolerated=tolerated)
         for key, text in (*captions.rows.items(), (None, captions.level)):
             if text and key in self.lines:
                 self._label_line(labeller, key, text)
