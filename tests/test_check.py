@@ -17,7 +17,8 @@ from derivations.model.resources import EXERCISES
 EXAMPLE = (EXERCISES / "copies" / "IV-4.txt").read_text(encoding="utf-8")
 TIE = "max x + y; x + 2y <= 4; 2x + y <= 4; x, y >= 0"
 TWO_PHASES = "min 2x + 3y; x + y >= 4; x + 3y >= 6; x <= 5; x, y >= 0"
-IV2_FIRST = "c 0 -1/2 0 3/2 0 | 12\nx3 0 3/2 1 -1/2 0 | 3\nx1 1 1/2 0 1/2 0 | 4\nx5 0 3/2 0 1/2 1 | 6"
+IV2_COSTS = "0 -1/2 0 3/2 0 | 12"
+IV2_FIRST = f"c {IV2_COSTS}\nx3 0 3/2 1 -1/2 0 | 3\nx1 1 1/2 0 1/2 0 | 4\nx5 0 3/2 0 1/2 1 | 6"
 
 
 def verdicts(report):
@@ -129,7 +130,8 @@ def test_a_choice_that_is_legal_on_the_students_values_is_carried():
 
 
 def test_a_zero_pivot_ends_the_carrying():
-    copy = f"Itération 1\ntableau =\n{IV2_FIRST.replace('x3 0 3/2', 'x3 0 0')}\nItération 2\nsortante = x3\nRésultat\npoint = (3;2)"
+    first = IV2_FIRST.replace("x3 0 3/2", "x3 0 0")
+    copy = f"Itération 1\ntableau =\n{first}\nItération 2\nsortante = x3\nRésultat\npoint = (3;2)"
     report = check("IV-2", copy)
     assert (len(report.mistakes), verdicts(report)[-2:]) == (1, ["right", "right"])
     assert "le pivot est nul" in " ".join(render(report).split())
@@ -144,11 +146,11 @@ def test_a_zero_pivot_ends_the_carrying():
         ),
         (
             "IV-2",
-            f"Itération 1\ntableau =\n{IV2_FIRST.replace('0 -1/2 0 3/2 0 | 12', '0 0 0 0 0 | 0')}\nRésultat\npoint = (4;0)",
+            f"Itération 1\ntableau =\n{IV2_FIRST.replace(IV2_COSTS, '0 0 0 0 0 | 0')}\nRésultat\npoint = (4;0)",
         ),
         (
             "IV-2",
-            f"Itération 1\ntableau =\n{IV2_FIRST.replace('0 -1/2 0 3/2 0 | 12', '7 7 7 7 7 | 7')}\nRésultat\nvaleur = 7",
+            f"Itération 1\ntableau =\n{IV2_FIRST.replace(IV2_COSTS, '7 7 7 7 7 | 7')}\nRésultat\nvaleur = 7",
         ),
     ],
 )

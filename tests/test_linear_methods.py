@@ -22,6 +22,7 @@ REGIONS = {
     "line": "min x; x - y = 1",
     "polygon": "max 2x + 4y; x + 2y <= 8; x <= 4; x + y <= 9; x, y >= 0",
 }
+INTERVALS = {"segment": "max 3x; 2x <= 5; x >= -1", "half_line": "min -x; x >= 0", "empty": "max x; x <= 1; x >= 2"}
 
 
 def series(source, name):
@@ -32,9 +33,9 @@ def matrix(*rows):
     return tuple(map(vector, rows))
 
 
-@pytest.mark.parametrize("shape", REGIONS)
-def test_every_shape_of_region_is_named_and_drawn(shape):
-    solution = solve(REGIONS[shape], method="graphical")
+@pytest.mark.parametrize(("shape", "statement"), [*REGIONS.items(), *INTERVALS.items()])
+def test_every_shape_of_region_is_named_and_drawn(shape, statement):
+    solution = solve(statement, method="graphical")
     assert solution.derivations[0].first("region").shape == shape
     assert "<svg" in render(solution, "html")
 

@@ -44,7 +44,7 @@ class ExamMarker:
         return [copy for copy in self.manifest.copies if copy.student and _words(copy.student) <= _words(clue)]
 
     def _copy_for(self, path: Path, sheet: AnswerSheet) -> Copy:
-        """By the code on the sheet; else by the one student whom the sheet or the file names; else by the file's number."""
+        """By the sheet's code; else by the one student whom the sheet or file names; else by the file's number."""
         by_number = {int(copy.code): copy for copy in self.manifest.copies}
         if sheet.code:
             digits = re.search(r"\d{1,9}", sheet.code)

@@ -27,7 +27,7 @@ class Step:
 
     @property
     def awkward(self) -> dict[str, bool]:
-        """Whether there is a `tie`, a `degenerate` basis or `multiple` optima. A variant has one only if its model does."""
+        """Is there a `tie`, a `degenerate` basis, `multiple` optima? A variant has one only if its model does."""
         return {}
 
 

@@ -37,6 +37,12 @@ def _plane(derivation: Derivation, **captions: Any) -> Any:
     return plane_figure(derivation, Captions(**captions))
 
 
+def _number_line(derivation: Derivation, improving: str) -> Any:
+    from derivations.rendering.figures.number_line import number_line
+
+    return number_line(derivation, improving)
+
+
 def environment_for(overrides: Path | None) -> Environment:
     if overrides is None:
         return _bundled_environment()
@@ -84,6 +90,7 @@ def _environment(folders: list[Path]) -> Environment:
         one=sympy.S.One,
         equation_system=equation_system,
         linear_line=linear_line,
+        number_line=_number_line,
         operation=operation,
         plane=_plane,
         problem_system=problem_system,

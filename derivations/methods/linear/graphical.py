@@ -1,11 +1,11 @@
-"""The graphical method for a linear programme in two variables."""
+"""The graphical method for a linear programme in two variables, or in one."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from derivations.algebra.certificates import farkas_vector, in_lowest_terms, kkt_multipliers
 from derivations.algebra.elimination import independent
-from derivations.algebra.exact import by_size, dot, scaled, sign, tidy
+from derivations.algebra.exact import by_size, dot, scaled, sign, tidy, unit_vector
 from derivations.algebra.linear_program import is_bounded, is_non_negative, minimise, tight_rows
 from derivations.algebra.optimal_set import optimal_set
 from derivations.algebra.polyhedron import Polyhedron, Row
@@ -64,10 +64,12 @@ class Region(Step):
         return self.shape, len(self.corners)
 
 
-def _two_points(row: Row) -> Matrix:
-    (a, b), c = row.normal, row.bound
-    if a == b == 0:
+def _points_on(row: Row) -> Matrix:
+    if not any(row.normal):
         return ()
+    if len(row.normal) == 1:
+        return ((tidy(row.bound / row.normal[0]),),)
+    (a, b), c = row.normal, row.bound
     if a == 0 or b == 0:
         return tuple((tidy(c / a), t) if b == 0 else (t, tidy(c / b)) for t in (ZERO, ONE))
     if c == 0:
@@ -77,6 +79,7 @@ def _two_points(row: Row) -> Matrix:
 
 def _borders(problem: Problem, region: Polyhedron, is_empty: bool) -> list[Border]:
     kept, borders = dict(enumerate(region.rows)), []
+    trials = [region.origin, *(unit_vector(region.dimension, j) for j in range(region.dimension))]
     for i, row in reversed(list(kept.items())):  # of two equal constraints, the second is the redundant one
         is_sign = row.bounded_variable is not None and row.bound == 0
         others = replace(region, rows=tuple(other for k, other in kept.items() if k != i))
@@ -84,9 +87,9 @@ def _borders(problem: Problem, region: Polyhedron, is_empty: bool) -> list[Borde
         implied = all(is_non_negative(f, others) for f in ((slack, slack.opposite) if row.equality else (slack,)))
         if implied and not (is_sign or is_empty):
             del kept[i]
-        trial = next((p for p in ((ZERO, ZERO), (ONE, ZERO), (ZERO, ONE)) if row.slack(p) != 0), (ZERO, ZERO))
+        trial = next((p for p in trials if row.slack(p) != 0), region.origin)
         side = -ONE if problem.constraints[i].relation == ">=" else ONE
-        line = scaled(side, row.normal), side * row.bound, _two_points(row)
+        line = scaled(side, row.normal), side * row.bound, _points_on(row)
         borders.append(Border(i, *line, trial, row.holds_at(trial), is_sign, i not in kept))
     return borders[::-1]
 
@@ -96,7 +99,7 @@ def _region(problem: Problem, region: Polyhedron, inside: Vector) -> Region:
         Corner(point, tuple(i for i in region.active_at(point) if any(region.rows[i].normal)), worth(problem, point))
         for point in region.vertices or ()
     )
-    dimension = 2 - len(independent(region.normals(tight_rows(region, inside)[0])))
+    dimension = region.dimension - len(independent(region.normals(tight_rows(region, inside)[0])))
     if dimension < 2:
         return Region("point" if dimension == 0 else ("line", "half_line", "segment")[len(corners)], corners)
     return Region("polygon" if is_bounded(region) else "unbounded" if corners else "no_vertex", corners)
@@ -125,7 +128,7 @@ def run(problem: Problem, _: Options, work: Recorder) -> Outcome:
 def obstacle(problem: Problem) -> str | None:
     too_many = len(problem.constraints) > 30 and say("obstacle.too_many_lines")
     return linear_obstacle(problem) or (
-        say("obstacle.not_two_variables") if len(problem.names) != 2 else too_many or None
+        say("obstacle.too_many_variables") if len(problem.names) > 2 else too_many or None
     )
 
 

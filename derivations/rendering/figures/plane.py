@@ -225,8 +225,8 @@ class _Plane:
             labeller.add(text, [place(_floats(vertex))], accented=True, tolerated=200, gap=0.17)
         for axis, (outward, inward) in enumerate(((270, 90), (180, 0))):
             tolerated = 20 if captions.improving else 8  # a graphical solution is read off its axes
-            on_the_edge = self.axes[1 - axis] < 0.5
             for text, point in self._ticks(axis):
+                on_the_edge = self.axes[1 - axis] < max(0.5, axis * (0.25 + 0.19 * len(text)))
                 labeller.add(text, [point], (outward, inward) if on_the_edge else (outward,), tolerated=tolerated)
         for key, text in (*captions.rows.items(), (None, captions.level)):
             if text and key in self.lines:

@@ -10,7 +10,7 @@ Point: TypeAlias = tuple[float, float]
 @dataclass(frozen=True)
 class Shape:
     style: str
-    """Strokes: level, best-level, constraint, boundary, axis, guide, path, trail, ray, hatch. Areas: side, region, tip, mark."""
+    """A stroke (level, best-level, constraint, boundary, axis, guide, path, trail, ray, hatch), unless `filled`."""
     points: tuple[Point, ...]
 
     @property
