@@ -10,7 +10,10 @@ from helpers import need, pdf_text
 
 from derivations import PasapasError, solve
 from derivations.cli import commands
+from derivations.model.recorder import Key
 from derivations.reading.class_list import read_class_list
+from derivations.rendering.documents import Style
+from derivations.rendering.moodle import cloze_question, gaps_of
 from derivations.rendering.pdf import typeset_with_latex
 
 CLASS = "Nom;Prénom\nD'Arc & <b>_%;Éloïse\nMartin;Jean\n../Martin;#Jean\n"
@@ -126,7 +129,7 @@ def test_moodle(run, tmp_path):
     for question in (question for question in questions if question.get("type") == "cloze"):
         text = question.findtext("questiontext/text")
         gaps = re.findall(r"\{(\d+):([A-Z]+):([^}]*)\}", text)
-        assert all(re.fullmatch(r"=-?\d+(\.\d+)?:0\.001", body) for _, kind, body in gaps if kind == "NUMERICAL")
+        assert all(re.fullmatch(r"(~?=-?\d+(\.\d+)?:0\.001)+", body) for _, kind, body in gaps if kind == "NUMERICAL")
         assert all("=" in body and "~" in body for _, kind, body in gaps if kind != "NUMERICAL")
         assert not any(":NUMERICAL:" in formula for formula in re.findall(r"\\\(.*?\\\)", text))
         assert "$" not in text
@@ -138,6 +141,24 @@ def test_moodle(run, tmp_path):
     assert float(last) == pytest.approx(
         solve(tmp_path / "exam/variants/001/exercice-1.toml").derivations[0].result.value
     )
+
+
+@pytest.mark.parametrize("method", ["frank-wolfe", "zoutendijk", "rosen", "reduced-gradient"])
+def test_moodle_says_whose_gradient_it_asks_for(method):
+    def labels(objective):
+        solved = solve(f"{objective}; x + 2y <= 2; x, y >= 0", method=method, start="(0, 0)")
+        text = ElementTree.fromstring(cloze_question(solved, "q", Style())).findtext("questiontext/text")
+        return re.findall(r"<p>Gradient[^:<]*:", text)
+
+    assert {"opposé" in label for label in labels("max 4x + 6y - 2x^2 - 2x*y - 2y^2")} == {True}
+    assert {"opposé" in label for label in labels("min 2x^2 + 2x*y + 2y^2 - 4x - 6y")} == {False}
+
+
+def test_moodle_takes_the_exact_optimum_for_the_last_iterate():
+    solved = solve("min (x-1)^2 + (y-1)^2; x + y <= 3; x, y >= 0", method="frank-wolfe", start="(0, 0)", tolerance=1)
+    point = next(gaps for gaps in gaps_of(solved) if gaps.quantity.key == Key(name="point"))
+    assert solved.derivations[0].result.point != (1, 1)
+    assert all("=1:0.001" in gap for gap in point.rows[0][1])
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16"])

@@ -19,6 +19,7 @@ from derivations.rendering.environment import environment_for
 from derivations.rendering.subset.to_moodle import ATTACHMENT
 
 DECIMALS = 3
+_GRADIENTS = ("gradient", "reduced_gradient")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -29,16 +30,19 @@ class Gaps:
     quantity: Quantity
     rows: list[tuple[Any, list[str]]]
     columns: list[Any]
+    of_opposite: bool = False
+    """True for a gradient of -f, which the label must say."""
 
 
-def _number_gap(value: Number) -> str:
+def _number_gap(value: Number, *others: Number) -> str:
+    """`others` are right too."""
     if not value.is_finite:
         return "{1:SHORTANSWER:=inf~=infini~=+inf}" if value > 0 else "{1:SHORTANSWER:=-inf~=-infini}"
     if value.has(BIG_M):
         return f"{_number_gap(value.coeff(BIG_M))} M + {_number_gap(value.coeff(BIG_M, 0))}"
     unit = ONE / 10**DECIMALS
-    key = decimal_text(ONE * round(value * 10**6) / 10**6)
-    return f"{{1:NUMERICAL:={key}:{decimal_text(unit)}}}"
+    keys = dict.fromkeys(decimal_text(ONE * round(x * 10**6) / 10**6) for x in (value, *others) if x.is_finite)
+    return f"{{1:NUMERICAL:{'~'.join(f'={key}:{decimal_text(unit)}' for key in keys)}}}"
 
 
 def _choice_gap(quantity: Quantity) -> str:
@@ -62,9 +66,14 @@ def gaps_of(solved: SolvedExercise) -> list[Gaps]:
             elif is_point_set(quantity.value):
                 points = sorted(quantity.value, key=lambda point: tuple(map(float, point)))
                 found.append(Gaps(quantity, [(None, list(map(_number_gap, point))) for point in points], []))
+            elif is_discrete(quantity.value):
+                found.append(Gaps(quantity, [(None, [_choice_gap(quantity)])], []))
             else:
-                row = [_choice_gap(quantity)] if is_discrete(quantity.value) else list(map(_number_gap, cells.values()))
-                found.append(Gaps(quantity, [(None, row)], []))
+                # Moodle grades each gap alone, so taking both signs of a gradient would pay for any sign error.
+                of_opposite = derivation.problem.sense == "max" and quantity.key.name in _GRADIENTS
+                others: list[dict[Any, Any]] = [] if of_opposite else list(map(cells_of, quantity.also()))
+                row = [_number_gap(x, *(other[cell] for other in others)) for cell, x in cells.items()]
+                found.append(Gaps(quantity, [(None, row)], [], of_opposite))
     return found
 
 
