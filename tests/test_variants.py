@@ -1,5 +1,6 @@
 import random
 import re
+from pathlib import Path
 
 import pytest
 import sympy
@@ -7,6 +8,8 @@ from helpers import derive
 
 from derivations import PasapasError, read, render, solve, variants
 from derivations.algebra.polyhedron import Polyhedron
+from derivations.varying.number_words import spelled_numbers
+from derivations.varying.prose_guard import guard
 from derivations.varying.sameness import data_key
 
 
@@ -138,6 +141,14 @@ NAMED = MODEL.replace("3x", "@p x") + "[data]\np = { value = 3, min = 2, max = 9
     [
         ('statement = "Un lot rapporte 3 euros."\n' + MODEL, r"« 3 ».*\[data\]"),
         ('statement = "Il faut deux heures."\n' + MODEL, "« deux heures »"),
+        ('statement = "Un atelier dispose de sept planches."\n' + MODEL, "« sept »"),
+        ('statement = "Il livre huit produits au plus."\n' + MODEL, "« huit »"),
+        ('statement = "Il livre 8 produits au plus."\n' + MODEL, "« 8 »"),
+        ('statement = "Une table prend le double de bois."\n' + MODEL, "« double »"),
+        ('remark = "On trouve treize."\n' + MODEL, "« treize »"),
+        ('statement = "Un lot rapporte trois jetons."\n' + NAMED, "écrivez @p"),
+        ('title = "Le lot à 3 euros"\n' + NAMED, "écrivez @p"),
+        ('title = "Un gain de 13"\n' + NAMED, "« 13 »"),
         ('remark = "On trouve 13."\n' + MODEL, "« 13 »"),
         ('statement = "Un lot rapporte 3 euros."\n' + NAMED, "écrivez @p"),
         ('statement = "On dispose de 7 heures."\n' + NAMED, "l'énoncé ne la donne pas"),
@@ -148,6 +159,41 @@ def test_a_text_that_would_disagree_is_refused(tmp_path, text, message):
     with pytest.raises(PasapasError, match=message) as caught:
         variants(exercise(tmp_path, text), 1)
     assert caught.value.place.line == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("Vingt-quatre planches et six vis", [24, 6]),
+        ("quatre-vingt-dix-sept, soixante et onze, vingt et une", [97, 71, 21]),
+        ("deux mille trois cent quatre-vingts, deux douzaines, deux et demi", [2380, 24, 2.5]),
+        ("un lot, une sixième, dix pour cent, un demi-plan, une racine double", [10]),
+        ("deux et trois, la moitié", [2, 3, 0.5]),
+    ],
+)
+def test_numbers_in_words(text, values):
+    assert [value for _, value in spelled_numbers(text)] == values
+
+
+@pytest.mark.parametrize("title", ["Le polygone de sommet (4 ; 0)", "TD 4 : 8 heures", "Les sept nains", "Gagner 13 €"])
+def test_a_title_that_would_disagree_is_refused(tmp_path, title):
+    with pytest.raises(PasapasError, match="ne suivrait pas"):
+        variants(exercise(tmp_path, f'title = "{title}"\n{MODEL}'), 1)
+
+
+@pytest.mark.parametrize("model", [MODEL, NAMED])
+def test_labels_and_counts_are_not_data(tmp_path, model):
+    titles = ["Exercice 3", "IV-2", "TD 3", "Examen 2026", "Simplexe 2", "Série 2.3 (7 points)", "L3, 8 mars 2026"]
+    statements = ["Une usine fait deux produits sur deux machines.", "Faire trois itérations ; comparer les deux."]
+    for line in (*(f'title = "{text}"' for text in titles), *(f'statement = "{text}"' for text in statements)):
+        guard(solve(exercise(tmp_path, f"{line}\n{model}")))
+
+
+def test_no_bundled_exercise_is_refused():
+    paths = list(Path(__file__).parents[1].glob("exercises/*.toml"))
+    assert paths
+    for path in paths:
+        guard(solve(path))
 
 
 def test_questions_share_their_new_data(tmp_path):

@@ -1,46 +1,62 @@
 """Refusing an exercise whose text would no longer agree with its data."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from typing import Any
 
+import sympy
+
 from derivations.model.errors import PasapasError, Place
-from derivations.model.exercise import Exercise, NamedData, Prose
+from derivations.model.exercise import Exercise, NamedData, Prose, SolvedExercise
+from derivations.model.problem import Problem
+from derivations.model.spelling import spell_number
+from derivations.model.values import Number
 from derivations.reading.named_data import PLACEHOLDER, PROSE_KEYS
-from derivations.reading.numbers import read_number
-
-_COUNTED = r"it[ée]rations?|variables?|contraintes?|phases?|d[ée]cimales?|chiffres?|tableaux|pivots?|m[ée]thodes?|produits?|types?|mod[èe]les?"
-_HARMLESS = re.compile(
-    r"[_^]\s*(?:\d|\{[^{}]*\})|(?<=[A-Za-z])\d+|\\(?:[hv]space|multicolumn|hskip)\*?\{[^{}]*\}|[\d.]+(?:cm|pt|em|ex|mm)\b"
-    r"|\b(?:question|exercice|it[ée]ration|phase|partie|figure|tableau|chapitre|atelier|machine|produit|n°)s?[\s~]*\d+"
-    rf"|\d+[\s~]*(?:premi[èe]re?s\s+)?(?:{_COUNTED})\b|^\s*\d+[.)]\s",
-    re.IGNORECASE | re.MULTILINE,
-)
-_NUMBER = re.compile(r"\d+(?:(?:\\,|[ ~\u00a0\u202f])\d{3})*(?:(?:[.,]|\{,\})\d+)?")
-_SPELLED_AMOUNT = re.compile(
-    r"\b(?:une?|deux|trois|quatre|cinq|six|sept|huit|neuf|dix|onze|douze|quinze|vingt|trente|quarante|cinquante|soixante"
-    r"|cents?|mille)[\s~-]+(?:heures?|minutes?|jours?|euros?|dinars?|dirhams?|francs?|kg|kilo\w*|grammes?|tonnes?"
-    r"|litres?|m[èe]tres?|hectares?|unit[ée]s?)\b",
-    re.IGNORECASE,
-)
+from derivations.varying.mentions import Mention, in_digits, in_words, points_in, single_units, without_labels
+from derivations.varying.slots import Blueprint
 
 
-def _numbers(text: str) -> list[str]:
-    return [number for number in _NUMBER.findall(_HARMLESS.sub(" ", text)) if number != "0"]
-
-
-def guard(exercise: Exercise) -> None:
+def guard(solved: SolvedExercise) -> None:
+    exercise, sizes = solved.exercise, _sizes(solved.problem)
+    results = _magnitudes(x for d in solved.derivations for x in (*(d.result.point or ()), d.result.value))
     if exercise.named:
-        _guard_named(exercise.named)
-        return
+        _guard_named(exercise.named, sizes, results)
+    else:
+        _guard_plain(exercise, sizes, results)
+
+
+def _sizes(problem: Problem) -> set[int]:
+    """What a count may count: the variables, or the constraints with or without the bounds on one variable."""
+    rows = [c.expression for c in problem.constraints if not c.expression.as_coeff_Mul()[1].is_Symbol]
+    return {len(problem.variables), len(rows), sum(len(row.free_symbols) > 1 for row in rows)}
+
+
+def _magnitudes(numbers: Iterable[Number | None]) -> set[Fraction]:
+    return {abs(Fraction(number)) for number in numbers if number is not None and number.is_Rational}
+
+
+def _mentions(text: str, sizes: set[int]) -> list[Mention]:
+    return [*in_digits(text, sizes), *in_words(text, sizes)]
+
+
+def _refuse_any(found: list[str], place: Place | None) -> None:
+    if found:
+        raise PasapasError("variants.prose_numbers", place, found=found[0])
+
+
+def _guard_plain(exercise: Exercise, sizes: set[int], results: set[Fraction]) -> None:
+    varying = results | {abs(slot.value) for slot in Blueprint(exercise).slots if not slot.fixed}
     texts = [
         exercise.statement,
         exercise.remark,
         *(t for q in exercise.questions for t in (q.text, q.answer, q.remark)),
     ]
     for prose in filter(None, texts):
-        if found := _numbers(prose.latex) or _SPELLED_AMOUNT.findall(prose.latex):
-            raise PasapasError("variants.prose_numbers", prose.place, found=found[0])
+        stale = [m.text for m in _mentions(prose.latex, sizes) if m.is_amount or m.value in varying]
+        _refuse_any(stale + single_units(prose.latex), prose.place)
+    title = without_labels(exercise.title or "")
+    _refuse_any(points_in(title) + [m.text for m in _mentions(title, sizes) if m.value in varying], None)
 
 
 def _strings(table: Any, keys: tuple[str, ...]) -> Iterator[tuple[str, Place]]:
@@ -53,22 +69,28 @@ def _names(text: str, named: NamedData) -> set[str]:
     return set(re.findall(r"[^\W\d_]+\d*", mentions)) & set(named.data)
 
 
-def _guard_named(named: NamedData) -> None:
+def _guard_named(named: NamedData, sizes: set[int], results: set[Fraction]) -> None:
+    def mentions(text: str) -> list[Mention]:
+        return _mentions(PLACEHOLDER.sub(" @ ", text), sizes)
+
     problems = " ".join(text for text, _ in _strings(named.source, ("problem",)))
-    constants = set(map(read_number, _numbers(PLACEHOLDER.sub(" ", problems))))
-    for text, place in _strings(named.source, PROSE_KEYS):
-        for found in _numbers(PLACEHOLDER.sub(" ", text)):
-            value = read_number(found.replace("~", " "))
+    constants = {mention.value for mention in mentions(problems)}
+    titles = [(without_labels(text), place) for text, place in _strings(named.source, ("title",))]
+    for text, place in (*_strings(named.source, PROSE_KEYS), *titles):
+        for mention in mentions(text):
+            value = sympy.Rational(mention.value)
             name = next((name for name, datum in named.data.items() if abs(datum.value) == value), None)
-            if name and (value not in constants or name not in _names(text, named)):
+            if name and (mention.value not in constants or name not in _names(text, named)):
+                # In digits, since the message offers it as a formula.
+                found = mention.text if mention.text[0].isdigit() else spell_number(value)
                 raise PasapasError("variants.forgotten_name", place, found=found, name=name)
     for text, place in _strings(named.source, ("answer", "remark")):
-        if stale := [
-            n for n in _numbers(PLACEHOLDER.sub(" ", text)) if read_number(n.replace("~", " ")) not in constants
-        ]:
-            raise PasapasError("variants.prose_numbers", place, found=stale[0])
+        stale = [m for m in mentions(text) if m.is_amount or m.value in results]
+        _refuse_any([m.text for m in stale if m.value not in constants], place)
+    for text, place in titles:
+        _refuse_any(points_in(text) + [m.text for m in mentions(text) if m.value in results - constants], place)
     subject = list(_strings(named.source, ("statement", "text")))
     whole = " ".join(text for text, _ in subject)
-    in_words = r"\probleme" not in whole and Prose(PLACEHOLDER.sub(" 1", whole)).has_data
-    if in_words and (hidden := sorted(_names(problems, named) - _names(whole, named))):
+    is_worded = r"\probleme" not in whole and Prose(PLACEHOLDER.sub(" 1", whole)).has_data
+    if is_worded and (hidden := sorted(_names(problems, named) - _names(whole, named))):
         raise PasapasError("variants.hidden_name", subject[0][1], name=hidden[0])

@@ -50,7 +50,7 @@ class Search:
             options = {**options, "iterations": demands.iterations}  # the statement sets how many there are
             solved = solve_exercise(with_choices(model, method, options))
         exercise = solved.exercise
-        guard(exercise)
+        guard(solved)
         if demands.outcome and not exercise.problem.is_linear:
             raise PasapasError("variants.linear_only")
         adjust = partial(with_choices, method=method, options=options)
