@@ -1,5 +1,6 @@
 import random
 import re
+from itertools import permutations
 from pathlib import Path
 
 import pytest
@@ -9,8 +10,9 @@ from helpers import derive
 from derivations import PasapasError, read, render, solve, variants
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.varying.number_words import spelled_numbers
+from derivations.varying.oddities import has_useless
 from derivations.varying.prose_guard import guard
-from derivations.varying.sameness import data_key
+from derivations.varying.sameness import data_key, region_key
 
 
 def tableaux(derivation):
@@ -103,6 +105,54 @@ def test_a_rescaling_or_a_renaming_is_the_same_variant():
     assert key("max 4x + 6y; x + 2y <= 8; 4x + 2y <= 14") == model
     assert key("max 6x + 2y; 2x + 2y <= 21; 4x + y <= 24") == model
     assert key("max 3x + 2y; x + 2y <= 7; 2x + y <= 9") != model
+
+
+def test_points_and_regions_are_new():
+    statement = "max 1200x + 800y; 40x + 25y <= 10000; 3x + 5y <= 1500; x, y >= 0"
+    found = [derive(statement), *(variant.derivations[0] for variant in variants(statement, 6))]
+    assert len({d.result.point for d in found}) == len({region_key([d]) for d in found}) == 7
+
+
+def test_a_region_is_the_same_whatever_the_costs():
+    def key(statement):
+        return region_key([derive(f"{statement}; x, y >= 0")])
+
+    model = key("max 3x + 2y; x + 2y <= 7; 3x + y <= 8")
+    assert key("max x + 5y; 2x + 6y <= 16; 2x + y <= 7") == model != key("max 3x + 2y; x + 2y <= 7; 3x + y <= 9")
+
+
+def test_decimals_stay_decimal(tmp_path):
+    plain = "max 1.5x + 2.5y; 0.5x + 0.25y <= 10; 0.2x + 0.6y <= 9; x, y >= 0"
+    named = exercise(
+        tmp_path, f'problem = "{plain.replace("0.5x", "@a x").replace("10", "@b")}"\n[data]\na = 0.5\nb = 10'
+    )
+    assert not any("/" in str(variant.problem) for variant in (*variants(plain, 12), *variants(named, 3)))
+
+
+def test_no_two_constraints_are_almost_parallel():
+    for variant in variants("IV-2", 12, outcome="multiple"):
+        slopes = [row.normal[0] / row.normal[1] for row in Polyhedron.of(variant.problem).rows[:3]]
+        assert not any(1 <= a / b <= sympy.Rational(6, 5) for a, b in permutations(slopes, 2))
+
+
+def test_answers_are_as_round_as_the_model():
+    found = variants("max 5x + 4y; 6x + 4y <= 24; x + 2y <= 6; x, y >= 0", 12)
+    assert max(x.q for variant in found for x in variant.derivations[0].result.point) <= 2
+
+
+@pytest.mark.parametrize(("bound", "useless"), [(12, True), (11, False)])
+def test_a_useless_constraint_in_three_variables(bound, useless):
+    signs = [([-1, 0, 0], 0), ([0, -1, 0], 0), ([0, 0, -1], 0)]
+    assert has_useless([([1, 1, 1], 4), ([1, 2, 3], bound), *signs]) == useless
+
+
+def test_named_data_keep_the_shape_of_the_optimum_and_their_plural(tmp_path):
+    problem = 'problem = "max @p x + @q y; @a x + @b y <= @o; @h x + y <= @t; x, y >= 0"'
+    path = exercise(tmp_path, f"{problem}\n[data]\np = 5\nq = 3.5\na = 2\nb = 3\nh = 2\no = 24\nt = 16")
+    for variant in variants(path, 12):
+        region = Polyhedron.of(variant.problem)
+        assert region.active_at(variant.derivations[0].result.point) == (0, 1)
+        assert min(*region.rows[0].normal, region.rows[1].normal[0]) >= 2
 
 
 def test_the_seed_alone_decides():

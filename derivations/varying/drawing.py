@@ -19,11 +19,14 @@ class Scale:
     grain: Fraction
     coarse: Fraction
     cap: Fraction
+    decimal_steps: tuple[Fraction, ...] = ()
+    """For a number written as a decimal, the steps that it and its peers go by: 1/4 for 0.25."""
     _neighbours: dict[tuple[int, int, bool], list[Fraction]] = field(default_factory=dict, compare=False)
 
     def allows(self, value: Fraction) -> bool:
-        unit_fraction = self.grain < 1 and abs(value.numerator) == 1
-        return value != 0 and abs(value) <= self.cap and (unit_fraction or value % self.grain == 0)
+        unit_fraction = self.grain < 1 and abs(value.numerator) == 1 and not self.decimal_steps
+        on_grid = any(value % step == 0 for step in self.decimal_steps or (self.grain,))
+        return value != 0 and abs(value) <= self.cap and (unit_fraction or on_grid)
 
     def nearest(self, value: Fraction | float) -> Fraction:
         return round(Fraction(value) / self.coarse) * self.coarse
@@ -46,6 +49,17 @@ class Scale:
         low, high = (1, most) if wide else (floor(size * Fraction(3, 5)), ceil(size * _GROWTH))
         low, high = max(1, min(low, floor(size) - 2)), min(most, max(high, ceil(size) + 2))
         sign = -1 if value < 0 else 1
+        if self.decimal_steps:
+            grids = (
+                range(ceil(low * self.coarse / step), floor(high * self.coarse / step) + 1)
+                for step in self.decimal_steps
+            )
+            decimals = {
+                sign * k * step
+                for step, grid in zip(self.decimal_steps, grids, strict=True)
+                for k in grid[:: 1 + len(grid) // _MOST_NEIGHBOURS]
+            }
+            return sorted(new for new in decimals if new.denominator > 1)
         if self.grain < 1 and abs(value.numerator) == 1 and self.grain.denominator <= 6:
             return [Fraction(sign, denominator) for denominator in range(2, self.grain.denominator + 2)]
         multiples = (sign * k * self.coarse for k in range(low, high + 1, 1 + (high - low) // _MOST_NEIGHBOURS))
@@ -53,8 +67,8 @@ class Scale:
 
 
 @lru_cache(maxsize=4096)
-def scale_of(value: Fraction, peers: tuple[Fraction, ...] = ()) -> Scale:
-    """`peers` play the same part in the problem, such as all its right-hand sides."""
+def scale_of(value: Fraction, peers: tuple[Fraction, ...] = (), decimal: bool = False) -> Scale:
+    """`peers` play the same part in the problem, such as all its right-hand sides. A `decimal` stays one."""
     largest = max(map(abs, (value, *peers)))
     whole = [peer for peer in (value, *peers) if peer.denominator == 1]
     shared = next((g for g in _GRAINS if largest >= 2 * g and all(peer % g == 0 for peer in whole)), 1)
@@ -62,4 +76,10 @@ def scale_of(value: Fraction, peers: tuple[Fraction, ...] = ()) -> Scale:
     grain, coarse = (
         Fraction(g) if value.denominator == 1 else Fraction(1, value.denominator) for g in (shared, max(shared, own))
     )
-    return Scale(grain, coarse, max(largest * _GROWTH, largest + _EXTRA_GRAINS * grain))
+    steps = {Fraction(1, x.denominator) for x in (value, *peers) if decimal and is_decimal(x)}
+    return Scale(grain, coarse, max(largest * _GROWTH, largest + _EXTRA_GRAINS * grain), tuple(sorted(steps)))
+
+
+def is_decimal(value: Fraction) -> bool:
+    """True if it is not whole and its decimal expansion ends."""
+    return value.denominator > 1 and pow(10, value.denominator.bit_length(), value.denominator) == 0

@@ -48,7 +48,7 @@ class Mutator:
         self.blueprint, self.outcome, self.problem = Blueprint(exercise), demands.outcome, exercise.problem
         self.slots = slots = self.blueprint.slots
         self.model = Draft(tuple(slot.value for slot in slots))
-        self.scales = [scale_of(slot.value, self._peers(slot)) for slot in slots]
+        self.scales = [scale_of(slot.value, self._peers(slot), slot.decimal) for slot in slots]
         self.free = [i for i, slot in enumerate(slots) if not slot.fixed]
         positions = {constraint: k for k, constraint in enumerate(self.problem.constraints)}
         self.rows = list(filter(None, (LinearRow.of(constraint, k, slots) for constraint, k in positions.items())))

@@ -12,7 +12,7 @@ from derivations.model.errors import PasapasError
 from derivations.model.exercise import Exercise, NamedData
 from derivations.reading.exercise_file import exercise_with
 from derivations.varying.difficulty import RejectedError
-from derivations.varying.drawing import scale_of
+from derivations.varying.drawing import is_decimal, scale_of
 from derivations.varying.mutation import Draft, Manner
 
 _COMPARISONS = {
@@ -25,6 +25,15 @@ _COMPARISONS = {
 }
 
 
+def _near(own: Fraction, draw: Random) -> Fraction:
+    """Never below 2 if the model is not: the text goes on in the plural."""
+    scale = scale_of(own, decimal=is_decimal(own))
+    while True:
+        new = scale.near(own, draw)
+        if abs(new) >= 2 or abs(own) < 2:
+            return new
+
+
 class NamedDrawer:
     def __init__(self, named: NamedData, adjust: Callable[[Exercise], Exercise]) -> None:
         self.named, self.adjust = named, adjust
@@ -34,8 +43,7 @@ class NamedDrawer:
     def drawn(self, base: Draft, solved: Derivation, draw: Random, manner: Manner) -> Draft:
         values, data = list(base.values), list(self.named.data.values())
         for i in manner.among(self.free, draw):
-            own = self.model.values[i]
-            values[i] = Fraction(draw.choice(data[i].among)) if data[i].among else scale_of(own).near(own, draw)
+            values[i] = Fraction(draw.choice(data[i].among)) if data[i].among else _near(self.model.values[i], draw)
         at = {sympy.Symbol(name): sympy.Rational(value) for name, value in zip(self.named.data, values, strict=True)}
         if any(
             datum.among and sympy.Rational(value) not in datum.among for datum, value in zip(data, values, strict=True)

@@ -2,9 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from itertools import combinations, permutations
 from math import gcd, inf
 
 from derivations.varying.rows import LinearRow
+
+_ALMOST_PARALLEL = 1.2
+"""The largest ratio between two slopes that look alike."""
+Side = tuple[Sequence[float], float]
+"""`normal . x <= bound`."""
 
 
 def oddities(
@@ -22,16 +28,47 @@ def oddities(
         found.add("parallel")
     if costs and (*costs, *(cost / next(iter(costs.values())) for cost in costs.values())) in normals:
         found.add("parallel to the objective")
-    if len(names) == 2:
-        x, y = names
-        sides = [
-            (row.coefficient(x, values), row.coefficient(y, values), -row.bound(values))
-            for row in rows
-            if not row.is_equality
-        ]
-        if _has_useless_side([(float(a), float(b), float(c)) for a, b, c in sides]):
-            found.add("useless")
+    floats = list(map(float, values))
+    sides = [_side(row, names, floats) for row in rows if not row.is_equality]
+    if any(_almost_parallel(a, b) for (a, _), (b, _) in combinations(sides, 2)):
+        found.add("almost parallel")
+    if has_useless(sides):
+        found.add("useless")
     return found
+
+
+def _side(row: LinearRow, names: Sequence[str], values: Sequence[float]) -> Side:
+    terms = {name: values[i] * sign for name, (i, sign) in row.terms.items()}
+    return [terms.get(name, 0.0) for name in names], -values[row.constant[0]] * row.constant[1] if row.constant else 0
+
+
+def _almost_parallel(first: Sequence[float], second: Sequence[float]) -> bool:
+    """By the ratios of their coefficients, which do not depend on the variables' units."""
+    if any((a == 0) != (b == 0) for a, b in zip(first, second, strict=True)):
+        return False
+    ratios = [a / b for a, b in zip(first, second, strict=True) if b]
+    if len(ratios) < 2 or min(ratios) * max(ratios) < 0:
+        return False
+    return 1 + 1e-9 < max(map(abs, ratios)) / min(map(abs, ratios)) < _ALMOST_PARALLEL + 1e-9
+
+
+def has_useless(sides: Sequence[Side]) -> bool:
+    """Beyond two variables, only a constraint that one other implies, with the signs, is found."""
+    if sides and len(sides[0][0]) == 2:
+        return _has_useless_side([(a, b, -bound) for (a, b), bound in sides])
+    signed = {
+        normal.index(min(normal))
+        for normal, bound in sides
+        if not bound and sum(map(bool, normal)) == 1 and min(normal) < 0
+    }
+    return any(
+        all(
+            a / abs(bound) <= b / abs(other_bound) if j in signed else a == b == 0
+            for j, (a, b) in enumerate(zip(normal, other, strict=True))
+        )
+        for (normal, bound), (other, other_bound) in permutations(sides, 2)
+        if bound * other_bound > 0
+    )
 
 
 def _share_a_factor(coefficients: Sequence[Fraction], constant: Fraction) -> bool:

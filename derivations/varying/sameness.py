@@ -1,6 +1,6 @@
-"""Telling when two variants are one: the same data up to scaling and renaming, or the same answer."""
+"""Telling when two variants are one: the same data up to scaling and renaming, the same answer, or the same region."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import permutations
 
@@ -22,6 +22,35 @@ def answer_key(derivations: Sequence[Derivation]) -> str:
             for d in derivations
         ]
     )
+
+
+def point_key(derivations: Sequence[Derivation]) -> str:
+    return repr([d.result.point or answer_key([d]) for d in derivations])
+
+
+def region_key(derivations: Sequence[Derivation]) -> str:
+    """The constraints, up to order, scale and renaming. With none but signs, there is no region to repeat."""
+    return repr([_region(d.problem) or (str(d.problem), d.result.iterates[:1]) for d in derivations])
+
+
+def _region(problem: Problem) -> list[object]:
+    rows, curved = [], []
+    for constraint, affine in zip(problem.constraints, problem.affine_constraints, strict=True):
+        numbers = (*affine.coefficients, affine.constant) if affine else ()
+        if not (numbers and all(number.is_Rational for number in numbers)):
+            curved.append(str(constraint))
+        elif sum(map(bool, numbers)) > 1:
+            side = -1 if constraint.relation == ">=" else 1
+            rows.append((_normalised([Fraction(side * x.p, x.q) for x in numbers]), constraint.relation == "="))
+    renamings = (
+        sorted(([row[j] for j in (*order, -1)], is_equality) for row, is_equality in rows)
+        for order in _orders(len(problem.variables))
+    )
+    return [*min(renamings), *sorted(curved)]
+
+
+def _orders(size: int) -> Iterable[Sequence[int]]:
+    return permutations(range(size)) if size <= _MOST_RENAMED else [range(size)]
 
 
 def data_key(derivations: Sequence[Derivation]) -> str:
@@ -72,4 +101,4 @@ def _canonical(problem: Problem, start: tuple[sympy.Expr, ...]) -> object:
         )
         return constraints, terms, [Fraction(start[j]) for j in order if start]
 
-    return min(map(renamed, permutations(range(size)) if size <= _MOST_RENAMED else [range(size)]))
+    return min(map(renamed, _orders(size)))

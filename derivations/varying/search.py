@@ -1,7 +1,7 @@
 """Finding valid variants of one exercise, in batches that depend on nothing but the seed and their number."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from random import Random
@@ -14,10 +14,11 @@ from derivations.model.exercise import Exercise
 from derivations.solving import solve_exercise, with_choices
 from derivations.varying.difficulty import Demands, RejectedError, Target, has_integer_answer, passing
 from derivations.varying.exercise_text import exercise_text
+from derivations.varying.likeness import Likeness
 from derivations.varying.mutation import Draft, Manner, Mutator
 from derivations.varying.named import NamedDrawer
 from derivations.varying.prose_guard import guard
-from derivations.varying.sameness import answer_key, data_key
+from derivations.varying.sameness import answer_key, data_key, point_key, region_key
 
 _SOLVES_PER_BATCH = 60
 _DRAWS_PER_SOLVE = 60
@@ -31,8 +32,12 @@ class Variant:
     exercise: Exercise
     data: str
     answer: str
+    point: str
+    region: str
+    is_misshapen: bool
+    roughness: int
     is_choice: bool
-    """False if it is close to the model's data, or its answer is less round than the model's."""
+    """False if it is close to the model's data, misshapen, or its answer is plainly less round than the model's."""
 
 
 @dataclass
@@ -60,9 +65,10 @@ class Search:
         self.targets = [Target.of(answer, demands) if answer else None for answer in solved.answers]
         self.origin = self.drawer.model, list(solved.derivations)
         self.model_text = exercise_text(exercise)
-        self.model_data, self.model_answer = data_key(solved.derivations), answer_key(solved.derivations)
         self.warnings = solved.warnings
         self.wants_integers = all(map(has_integer_answer, solved.derivations))
+        self.likeness = Likeness(solved.derivations, demands)
+        self.model = self._variant(exercise, solved.derivations, far=False, misshapen=False)
         self.exploring = self.has_new_demands = not self._model_passes(exercise)
 
     def _model_passes(self, exercise: Exercise) -> bool:
@@ -79,7 +85,7 @@ class Search:
         self.origin, self.exploring = origin, False
 
     def batch(self, seed: str) -> Batch:
-        """Whole new draws, each success followed by a few that keep its shape; if they all fail, a walk of small changes."""
+        """New draws, each success followed by a few that keep its shape; if they all fail, a walk of small changes."""
         draw, batch = Random(seed), Batch()
         current, failures, relatives = self.origin, 0, 0
         for _ in range(_SOLVES_PER_BATCH):
@@ -96,9 +102,13 @@ class Search:
                 continue
             if self.exploring:
                 return replace(batch, origin=found[:2])
-            current, far = found[:2], self._changed(found[0]) >= _ENOUGH_CHANGED
-            if far or draw.random() < 0.3:
-                self._keep(found[2], found[1], far, batch)
+            far, misshapen = self._changed(found[0]) >= _ENOUGH_CHANGED, self.likeness.is_misshapen(found[1])
+            if (far or draw.random() < 0.3) and self._holds(found[1], batch):
+                batch.variants.append(self._variant(found[2], found[1], far, misshapen))
+            if misshapen:  # kept as a last resort, but not one to build on
+                failures += not manner.keeps_shape
+                continue
+            current = found[:2]
             if far and not manner.keeps_shape:
                 failures, relatives = 0, _RELATIVES
         draw.shuffle(batch.variants)  # so that neighbours seldom share a matrix
@@ -129,7 +139,7 @@ class Search:
         free = self.drawer.free
         return sum(draft.values[i] != self.origin[0].values[i] for i in free) / len(free)
 
-    def _keep(self, exercise: Exercise, derivations: list[Derivation], far: bool, batch: Batch) -> None:
+    def _holds(self, derivations: list[Derivation], batch: Batch) -> bool:
         # Every variant is verified when it is written. Only among irrational numbers can a true claim fail that.
         doubtful = [
             d
@@ -138,6 +148,11 @@ class Search:
         ]
         if any(verified(d.problem, d.result).status != d.result.status for d in doubtful):
             batch.rejections["outcome"] += 1
-            return
-        as_round = not self.wants_integers or all(map(has_integer_answer, derivations))
-        batch.variants.append(Variant(exercise, data_key(derivations), answer_key(derivations), far and as_round))
+            return False
+        return True
+
+    def _variant(self, exercise: Exercise, derivations: Sequence[Derivation], far: bool, misshapen: bool) -> Variant:
+        roughness = self.likeness.roughness(derivations)
+        as_round = roughness < (1 if self.wants_integers else 2)
+        data, answer, point, region = (key(derivations) for key in (data_key, answer_key, point_key, region_key))
+        return Variant(exercise, data, answer, point, region, misshapen, roughness, far and as_round and not misshapen)

@@ -1,6 +1,6 @@
 """Choosing N different variants from the stream of valid ones. The first k do not depend on N."""
 
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Callable, Collection, Generator, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -10,13 +10,9 @@ from time import monotonic
 from derivations.model.catalogue import say
 from derivations.model.errors import PasapasError
 from derivations.model.exercise import Exercise
+from derivations.varying.pool import Pool
 from derivations.varying.search import Search, Variant
 from derivations.varying.workers import in_order
-
-_PATIENCE = 4
-"""After this many valid candidates in a row that are not first choice, the best of those set aside is taken."""
-_LONG_PATIENCE, _FEW_REPEATS = 30, 3
-"""The wait is longer before repeating an answer, until it is plain that new ones have run out."""
 
 
 @dataclass(frozen=True)
@@ -79,26 +75,10 @@ class Selection:
                     return
 
     def _different(self, stream: Iterator[Variant]) -> Iterator[Variant]:
-        """Data never repeats. An answer does only when new ones have run out."""
-        data, answers = {self.search.model_data}, Counter([self.search.model_answer])
-        aside: deque[Variant] = deque(maxlen=500)
-        waited = 0
+        pool = Pool(self.search.model)
         for variant in stream:
-            waited += 1
-            if variant.data in data:
+            if not pool.add(variant):
                 self.rejections["duplicate"] += 1
-            else:
-                data.add(variant.data)
-                aside.append(variant)
-                if variant.is_choice and not answers[variant.answer]:
-                    waited = _PATIENCE
-            exhausted = self.repeated_answers >= _FEW_REPEATS
-            if waited >= (2 if exhausted else _PATIENCE) and aside:
-                best = min(reversed(aside), key=lambda other: (answers[other.answer], not other.is_choice))
-                if answers[best.answer] and not exhausted and waited < _LONG_PATIENCE:
-                    continue
-                aside.remove(best)
-                self.repeated_answers += answers[best.answer] > 0
-                answers[best.answer] += 1
-                waited = 0
+            while best := pool.take():
+                self.repeated_answers = pool.repeated_answers
                 yield best

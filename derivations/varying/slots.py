@@ -30,10 +30,11 @@ from derivations.model.options import Option
 from derivations.model.problem import Constraint, Problem
 from derivations.model.spelling import decimal_text
 from derivations.reading.option_values import read_option
+from derivations.varying.drawing import is_decimal
 
 Role = Kind["objective", "coefficient", "constant", "inner", "start", "shift"]
-Visit = Callable[[Fraction, Formula | None, int], Fraction]
-"""From a term's coefficient, the rest of the term and its depth, to the new coefficient."""
+Visit = Callable[[Fraction, Formula | None, int, bool], Fraction]
+"""From a term's coefficient, the rest of the term, its depth and whether it is a decimal, to the new coefficient."""
 
 _POINT = Option("point", None, "")
 
@@ -49,6 +50,8 @@ class Slot:
     side: int = 1
     """-1 on the right of a constraint."""
     fixed: bool = False
+    decimal: bool = False
+    """Written as 0.5, not as 1/2."""
 
 
 def _split(term: Formula) -> tuple[Fraction, Formula | None]:
@@ -62,6 +65,11 @@ def _split(term: Formula) -> tuple[Fraction, Formula | None]:
         case Product((first, *others)) if _split(first)[1] is None:
             return _split(first)[0], multiply(others)
     return Fraction(1), term
+
+
+def _is_written_as_decimal(term: Formula) -> bool:
+    first = term.factors[0] if isinstance(term, Product) else term
+    return isinstance(first, Literal) and not first.value.is_Integer
 
 
 def _joined(coefficient: Fraction, body: Formula | None, like: Formula) -> Formula:
@@ -85,7 +93,7 @@ def _rewritten(formula: Formula, visit: Visit, depth: int = 0) -> Formula:
         if isinstance(body, Sum) and len(signed_terms(formula)) == 1:  # a common factor such as 1/2 stays
             terms.append(_joined(sign * coefficient, _rewritten(body, visit, depth), term))
         else:
-            new = visit(sign * coefficient, body, depth)
+            new = visit(sign * coefficient, body, depth, _is_written_as_decimal(term))
             terms.append(_joined(new, body and _inside(body, visit, depth), term))
     return add((1, term) for term in terms)
 
@@ -127,12 +135,12 @@ class Blueprint:
         slots: list[Slot] = []
 
         def collect(owner: Formula | Constraint, formula: Formula, side: int, alone: bool) -> None:
-            def visit(value: Fraction, body: Formula | None, depth: int) -> Fraction:
+            def visit(value: Fraction, body: Formula | None, depth: int, decimal: bool) -> Fraction:
                 role: Role = "coefficient" if body else "constant"
                 role = "inner" if depth else role if isinstance(owner, Constraint) else "objective"
                 variable = body.name if isinstance(body, Name) and not depth else None
                 fixed = body is not None and abs(value) == 1 and (alone or depth > 0)
-                slots.append(Slot(value, role, owner, variable, side, fixed))
+                slots.append(Slot(value, role, owner, variable, side, fixed, decimal))
                 return value
 
             _rewritten(formula, visit)
@@ -146,7 +154,7 @@ class Blueprint:
         return slots
 
     def _start_slots(self) -> Iterator[Slot]:
-        for position, (_, names, point) in enumerate(self.starts):
+        for position, (setting, names, point) in enumerate(self.starts):
             for name, x in zip(names, point, strict=True):  # type: ignore[call-overload]
                 yield Slot(
                     Fraction(x) if x.is_Rational else Fraction(0),
@@ -154,6 +162,7 @@ class Blueprint:
                     position,
                     name,
                     fixed=x == 0 or not x.is_Rational,
+                    decimal=x.is_Rational and is_decimal(Fraction(x)) and "/" not in str(setting.value),
                 )
 
     def _shift_slots(self) -> list[Slot]:
