@@ -14,6 +14,9 @@ from derivations.varying.pool import Pool
 from derivations.varying.search import Search, Variant
 from derivations.varying.workers import in_order
 
+_COSTLY = 4000
+"""After this many rejections, waiting for new points and regions would put the time limit at risk."""
+
 
 @dataclass(frozen=True)
 class Drawing:
@@ -79,6 +82,8 @@ class Selection:
         for variant in stream:
             if not pool.add(variant):
                 self.rejections["duplicate"] += 1
+            if self.rejections.total() > _COSTLY:
+                pool.credit = 0
             while best := pool.take():
                 self.repeated_answers = pool.repeated_answers
                 yield best
