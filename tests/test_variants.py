@@ -1,5 +1,7 @@
 import random
 import re
+from itertools import permutations
+from pathlib import Path
 
 import pytest
 import sympy
@@ -7,7 +9,10 @@ from helpers import derive
 
 from derivations import PasapasError, read, render, solve, variants
 from derivations.algebra.polyhedron import Polyhedron
-from derivations.varying.sameness import data_key
+from derivations.varying.number_words import spelled_numbers
+from derivations.varying.oddities import has_useless
+from derivations.varying.prose_guard import guard
+from derivations.varying.sameness import data_key, region_key
 
 
 def tableaux(derivation):
@@ -102,6 +107,54 @@ def test_a_rescaling_or_a_renaming_is_the_same_variant():
     assert key("max 3x + 2y; x + 2y <= 7; 2x + y <= 9") != model
 
 
+def test_points_and_regions_are_new():
+    statement = "max 1200x + 800y; 40x + 25y <= 10000; 3x + 5y <= 1500; x, y >= 0"
+    found = [derive(statement), *(variant.derivations[0] for variant in variants(statement, 6))]
+    assert len({d.result.point for d in found}) == len({region_key([d]) for d in found}) == 7
+
+
+def test_a_region_is_the_same_whatever_the_costs():
+    def key(statement):
+        return region_key([derive(f"{statement}; x, y >= 0")])
+
+    model = key("max 3x + 2y; x + 2y <= 7; 3x + y <= 8")
+    assert key("max x + 5y; 2x + 6y <= 16; 2x + y <= 7") == model != key("max 3x + 2y; x + 2y <= 7; 3x + y <= 9")
+
+
+def test_decimals_stay_decimal(tmp_path):
+    plain = "max 1.5x + 2.5y; 0.5x + 0.25y <= 10; 0.2x + 0.6y <= 9; x, y >= 0"
+    named = exercise(
+        tmp_path, f'problem = "{plain.replace("0.5x", "@a x").replace("10", "@b")}"\n[data]\na = 0.5\nb = 10'
+    )
+    assert not any("/" in str(variant.problem) for variant in (*variants(plain, 12), *variants(named, 3)))
+
+
+def test_no_two_constraints_are_almost_parallel():
+    for variant in variants("IV-2", 12, outcome="multiple"):
+        slopes = [row.normal[0] / row.normal[1] for row in Polyhedron.of(variant.problem).rows[:3]]
+        assert not any(1 <= a / b <= sympy.Rational(6, 5) for a, b in permutations(slopes, 2))
+
+
+def test_answers_are_as_round_as_the_model():
+    found = variants("max 5x + 4y; 6x + 4y <= 24; x + 2y <= 6; x, y >= 0", 12)
+    assert max(x.q for variant in found for x in variant.derivations[0].result.point) <= 2
+
+
+@pytest.mark.parametrize(("bound", "useless"), [(12, True), (11, False)])
+def test_a_useless_constraint_in_three_variables(bound, useless):
+    signs = [([-1, 0, 0], 0), ([0, -1, 0], 0), ([0, 0, -1], 0)]
+    assert has_useless([([1, 1, 1], 4), ([1, 2, 3], bound), *signs]) == useless
+
+
+def test_named_data_keep_the_shape_of_the_optimum_and_their_plural(tmp_path):
+    problem = 'problem = "max @p x + @q y; @a x + @b y <= @o; @h x + y <= @t; x, y >= 0"'
+    path = exercise(tmp_path, f"{problem}\n[data]\np = 5\nq = 3.5\na = 2\nb = 3\nh = 2\no = 24\nt = 16")
+    for variant in variants(path, 12):
+        region = Polyhedron.of(variant.problem)
+        assert region.active_at(variant.derivations[0].result.point) == (0, 1)
+        assert min(*region.rows[0].normal, region.rows[1].normal[0]) >= 2
+
+
 def test_the_seed_alone_decides():
     state = random.getstate()
     few, more = ([v.toml for v in variants("IV-1", n, seed=7, jobs=jobs)] for n, jobs in ((4, 1), (9, 2)))
@@ -138,6 +191,14 @@ NAMED = MODEL.replace("3x", "@p x") + "[data]\np = { value = 3, min = 2, max = 9
     [
         ('statement = "Un lot rapporte 3 euros."\n' + MODEL, r"« 3 ».*\[data\]"),
         ('statement = "Il faut deux heures."\n' + MODEL, "« deux heures »"),
+        ('statement = "Un atelier dispose de sept planches."\n' + MODEL, "« sept »"),
+        ('statement = "Il livre huit produits au plus."\n' + MODEL, "« huit »"),
+        ('statement = "Il livre 8 produits au plus."\n' + MODEL, "« 8 »"),
+        ('statement = "Une table prend le double de bois."\n' + MODEL, "« double »"),
+        ('remark = "On trouve treize."\n' + MODEL, "« treize »"),
+        ('statement = "Un lot rapporte trois jetons."\n' + NAMED, "écrivez @p"),
+        ('title = "Le lot à 3 euros"\n' + NAMED, "écrivez @p"),
+        ('title = "Un gain de 13"\n' + NAMED, "« 13 »"),
         ('remark = "On trouve 13."\n' + MODEL, "« 13 »"),
         ('statement = "Un lot rapporte 3 euros."\n' + NAMED, "écrivez @p"),
         ('statement = "On dispose de 7 heures."\n' + NAMED, "l'énoncé ne la donne pas"),
@@ -148,6 +209,41 @@ def test_a_text_that_would_disagree_is_refused(tmp_path, text, message):
     with pytest.raises(PasapasError, match=message) as caught:
         variants(exercise(tmp_path, text), 1)
     assert caught.value.place.line == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("Vingt-quatre planches et six vis", [24, 6]),
+        ("quatre-vingt-dix-sept, soixante et onze, vingt et une", [97, 71, 21]),
+        ("deux mille trois cent quatre-vingts, deux douzaines, deux et demi", [2380, 24, 2.5]),
+        ("un lot, une sixième, dix pour cent, un demi-plan, une racine double", [10]),
+        ("deux et trois, la moitié", [2, 3, 0.5]),
+    ],
+)
+def test_numbers_in_words(text, values):
+    assert [value for _, value in spelled_numbers(text)] == values
+
+
+@pytest.mark.parametrize("title", ["Le polygone de sommet (4 ; 0)", "TD 4 : 8 heures", "Les sept nains", "Gagner 13 €"])
+def test_a_title_that_would_disagree_is_refused(tmp_path, title):
+    with pytest.raises(PasapasError, match="ne suivrait pas"):
+        variants(exercise(tmp_path, f'title = "{title}"\n{MODEL}'), 1)
+
+
+@pytest.mark.parametrize("model", [MODEL, NAMED])
+def test_labels_and_counts_are_not_data(tmp_path, model):
+    titles = ["Exercice 3", "IV-2", "TD 3", "Examen 2026", "Simplexe 2", "Série 2.3 (7 points)", "L3, 8 mars 2026"]
+    statements = ["Une usine fait deux produits sur deux machines.", "Faire trois itérations ; comparer les deux."]
+    for line in (*(f'title = "{text}"' for text in titles), *(f'statement = "{text}"' for text in statements)):
+        guard(solve(exercise(tmp_path, f"{line}\n{model}")))
+
+
+def test_no_bundled_exercise_is_refused():
+    paths = list(Path(__file__).parents[1].glob("exercises/*.toml"))
+    assert paths
+    for path in paths:
+        guard(solve(path))
 
 
 def test_questions_share_their_new_data(tmp_path):
