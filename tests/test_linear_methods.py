@@ -163,3 +163,10 @@ def test_a_chosen_basis_and_imposed_pivots(method):
         derive(WORKSHOP, method, basis="x1, x3, x4")
     with pytest.raises(PasapasError, match="pas le plus petit"):
         derive(WORKSHOP, method, pivots="x1/x5")
+
+
+def test_a_huge_run_shows_only_where_it_starts_and_ends():
+    bounds = "; ".join(f"0 <= x{j} <= {j}" for j in range(1, 19))
+    solution = solve(f"max {linear_form([1] * 18)}; {bounds}")
+    assert render(solution).count("La solution de base") == 2
+    assert render(solution, detail="full").count("La solution de base") == 19
