@@ -10,7 +10,7 @@ from derivations.checking.scheme import computed_questions
 from derivations.model.recorder import DeadEndError, Recorder
 from derivations.model.registry import method_named
 from derivations.model.spelling import spell_number, spell_vector
-from derivations.model.values import Tableau
+from derivations.model.values import Relations, Tableau
 from derivations.reading.answer_sheet import quantity_label
 from derivations.rendering.check_text import discrete_text, form_lines
 from derivations.solving import run_method
@@ -51,6 +51,8 @@ def alterations(quantity):
     value = quantity.value
     if quantity.key.name == "conclusion":
         return ["diverged"]
+    if isinstance(value, Relations):
+        return [Relations.of(["≤" if value.symbols[0] == "≥" else "≥", *value.symbols[1:]])]
     if is_point_set(value):
         return [value - {min(value)}]
     if isinstance(value, frozenset):

@@ -96,3 +96,19 @@ def test_names_and_codes_that_disagree_are_reported(tmp_path, monkeypatch):
     assert CliRunner().invoke(commands, ["check", "exam", "copies"]).exit_code == 2
     marks = (tmp_path / "copies-corrections/notes.csv").read_text(encoding="utf-8")
     assert [marks.count(text) for text in ("plusieurs copies", "porte le nom de Bravo", "Pas de copie")] == [2, 1, 2]
+
+
+def test_reduced_costs_may_be_those_of_the_non_basic_variables():
+    assert outcomes("IV-3", "Itération 1\ncoûts réduits = (-3 ; 5/2)") == [("right", None)]
+
+
+@pytest.mark.parametrize(
+    ("signs", "verdict"), [("y1 >= 0, y2 ≥ 0, y3 <= 0", "right"), (">= 0 ; >= 0 ; libre", "wrong"), (">=", "wrong")]
+)
+def test_the_signs_and_relations_of_a_dual(signs, verdict):
+    copy = f"Résultat\nsens = >= ; >= ; >=\nsignes = {signs}"
+    assert outcomes("lp-duality", copy) == [("right", None), (verdict, None)]
+
+
+def test_one_for_two_is_not_put_down_to_a_factor():
+    assert outcomes(PLAIN, "Itération 1\ntableau =\nx4 ? ? ? ? | 1") == [("wrong", None)]

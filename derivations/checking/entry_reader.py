@@ -9,13 +9,16 @@ from derivations.checking.entries import COST_ROW, Cell, Entry, cells_of, is_dis
 from derivations.model.catalogue import catalogue
 from derivations.model.errors import PasapasError, Place, located, suggestion
 from derivations.model.folding import folded
-from derivations.model.values import Tableau
+from derivations.model.values import Relations, Tableau
 from derivations.reading.answer_sheet import Answer
 from derivations.reading.written import LEFT_OUT, Written, final_form, read_written, row_entries, vector_entries
 
 _COST_LABELS = ("c", "ci", "cj", "z", "-z", "w", "-w", "cout", "couts", "l1")
 _NEGATION = re.compile(r"\b(?:pas|non|aucune?|sans)\b", re.IGNORECASE)
 _ARTIFICIAL = re.compile(r"a\d+")
+_RELATION = re.compile(
+    r"(?P<least>>=|[≥⩾]|\\ge)|(?P<most><=|[≤⩽]|\\le)|(?P<equal>=)|(?P<free>libre|quelconque|ℝ|\bR\b)"
+)
 _NOTHING = ("aucune", "aucun", "vide", "∅", "varnothing", "emptyset", "-", "")
 
 
@@ -43,6 +46,8 @@ class EntryReader:
             texts = {(i, j): text for i, row in enumerate(rows, 1) for j, text in enumerate(row, 1)}
             return Entry(_numbers(texts), misshapen=texts.keys() != cells_of(model).keys())
         text = answer.text or " ; ".join(line for line, _ in answer.rows)
+        if isinstance(model, Relations):
+            return Entry({None: _relations(text)})
         if is_point_set(model):
             return Entry({None: _points(text, model)})
         if is_discrete(model):
@@ -176,6 +181,13 @@ def _points(text: str, model: frozenset[Any]) -> frozenset[Any]:
         )
         for e in entries
     )
+
+
+def _relations(text: str) -> Relations:
+    """The names of the variables and the 0 of `y1 >= 0` may be written."""
+    if not (found := [str(match.lastgroup) for match in _RELATION.finditer(text)]):
+        raise PasapasError("answer.relations", found=text)
+    return Relations.of({"least": "≥", "most": "≤", "equal": "=", "free": "ℝ"}[name] for name in found)
 
 
 def _is_label(text: str) -> bool:

@@ -61,6 +61,8 @@ def _generic(
     first = next(iter(wrong))
     # Any factor would explain one number; two numbers that share it are evidence.
     factors = [wrong[first].value / values[first]] if len(set(values.values())) > 1 else _USUAL_FACTORS
+    if len(wrong) == 1 and {abs(wrong[first].value), abs(values[first])} == {1, 2}:
+        return  # 1 for 2 has too many other causes
     for factor in factors:
         if factor.is_Rational and factor != 0 and 1 in (abs(factor.p), factor.q):
             name, size = ("factor_extra", factor) if factor.q == 1 else ("factor_missing", 1 / factor)

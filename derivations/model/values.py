@@ -1,6 +1,6 @@
 """The kinds of value that methods compute and record."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import lcm
 from typing import TypeAlias
@@ -118,3 +118,17 @@ class Tableau:
         return dict.fromkeys(self.columns, ZERO) | {
             name: row[-1] for name, row in zip(self.basis, self.rows, strict=True)
         }
+
+
+class Relations(str):
+    """A list of relations, written and compared as one: `≥ ; ≤ ; =`. Among signs, `ℝ` is that of a free variable."""
+
+    __slots__ = ()
+
+    @classmethod
+    def of(cls, symbols: Iterable[str]) -> "Relations":
+        return cls(" ; ".join(symbols))
+
+    @property
+    def symbols(self) -> list[str]:
+        return self.split(" ; ")

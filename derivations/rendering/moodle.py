@@ -12,7 +12,7 @@ from derivations.model.catalogue import catalogue, say
 from derivations.model.exercise import SolvedExercise
 from derivations.model.recorder import Quantity
 from derivations.model.spelling import decimal_text
-from derivations.model.values import BIG_M, ONE, Number
+from derivations.model.values import BIG_M, ONE, Number, Relations
 from derivations.rendering.check_text import discrete_text
 from derivations.rendering.documents import Style, body_of
 from derivations.rendering.environment import environment_for
@@ -50,6 +50,7 @@ def _choice_gap(quantity: Quantity) -> str:
     options = ["optimal", "stopped", "unbounded", "infeasible"] if is_status else list(quantity.options)
     options = list(dict.fromkeys([*options, quantity.value]))
     texts = [re.sub(r"([}#])", r"\\\1", discrete_text(option)).replace("~", "&#126;") for option in options]
+    texts = [text.replace("=", "&#61;") for text in texts]  # a leading = marks the right answer
     marked = ["=" * (option == quantity.value) + text for option, text in zip(options, texts, strict=True)]
     return f"{{1:{'MULTICHOICE' if len(options) > 1 else 'SHORTANSWER'}:{'~'.join(marked)}}}"
 
@@ -66,13 +67,20 @@ def gaps_of(solved: SolvedExercise) -> list[Gaps]:
             elif is_point_set(quantity.value):
                 points = sorted(quantity.value, key=lambda point: tuple(map(float, point)))
                 found.append(Gaps(quantity, [(None, list(map(_number_gap, point))) for point in points], []))
+            elif isinstance(quantity.value, Relations):
+                options = ("≥", "≤", "ℝ" if quantity.key.name == "dual_signs" else "=")
+                row = [_choice_gap(replace(quantity, value=x, options=options)) for x in quantity.value.symbols]
+                found.append(Gaps(quantity, [(None, row)], []))
             elif is_discrete(quantity.value):
                 found.append(Gaps(quantity, [(None, [_choice_gap(quantity)])], []))
             else:
                 # Moodle grades each gap alone, so taking both signs of a gradient would pay for any sign error.
                 of_opposite = derivation.problem.sense == "max" and quantity.key.name in _GRADIENTS
                 others: list[dict[Any, Any]] = [] if of_opposite else list(map(cells_of, quantity.also()))
-                row = [_number_gap(x, *(other[cell] for other in others)) for cell, x in cells.items()]
+                row = [
+                    _number_gap(x, *(other[cell] for other in others if len(other) == len(cells)))
+                    for cell, x in cells.items()
+                ]
                 found.append(Gaps(quantity, [(None, row)], [], of_opposite))
     return found
 

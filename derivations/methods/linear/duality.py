@@ -11,10 +11,10 @@ from derivations.algebra.polyhedron import Polyhedron, Row
 from derivations.model.catalogue import say
 from derivations.model.derivation import Ray, Result, Step
 from derivations.model.options import option
-from derivations.model.problem import Problem
+from derivations.model.problem import Problem, Relation
 from derivations.model.recorder import Finding, Recorder
 from derivations.model.registry import Method, Outcome
-from derivations.model.values import ZERO, Number, Vector
+from derivations.model.values import ZERO, Number, Relations, Vector
 from derivations.procedures.linear_outcome import gains_of, linear_obstacle, recorded_optimum, worth
 
 
@@ -82,11 +82,20 @@ def _slackness(problem: Problem, primal: Programme, dual: Programme, point: Vect
     )
 
 
+def _recorded(name: str, relations: tuple[Relation, ...], equal: str, work: Recorder) -> tuple[Relation, ...]:
+    symbols: dict[Relation, str] = {"<=": "≤", ">=": "≥", "=": equal}
+    written = work.value(name, Relations.of(symbols[relation] for relation in relations)).symbols
+    meanings: dict[str, Relation] = {"≤": "<=", "≥": ">="}
+    return tuple(meanings.get(symbol, "=") for symbol in written) if len(written) == len(relations) else relations
+
+
 def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
     primal, region, cost = Programme.of(problem), Polyhedron.of(problem), gains_of(problem).opposite.coefficients
     dual = primal.dual
     rows = work.value("dual", tuple((*row, right) for row, right in zip(dual.matrix, dual.right, strict=True)))
     dual = replace(dual, matrix=tuple(row[:-1] for row in rows), right=tuple(row[-1] for row in rows))
+    relations = _recorded("dual_relations", dual.relations, "=", work)
+    dual = replace(dual, relations=relations, signs=_recorded("dual_signs", dual.signs, "ℝ", work))
     point = options.point
     if point is None:
         best = minimise(cost, region)
@@ -110,5 +119,5 @@ def obstacle(problem: Problem) -> str | None:
     return linear_obstacle(problem) or (None if Programme.of(problem).matrix else say("obstacle.signs_alone"))
 
 
-QUANTITIES = ("dual", "dual_point", "point", "value")
+QUANTITIES = ("dual", "dual_relations", "dual_signs", "dual_point", "point", "value")
 METHOD = Method("duality", "the dual, and complementary slackness", Options, run, obstacle, QUANTITIES, "lp-duality")

@@ -6,7 +6,7 @@ from typing import Any
 
 from derivations.checking.marks import MarkedQuantity
 from derivations.model.catalogue import catalogue
-from derivations.model.values import Tableau
+from derivations.model.values import Relations, Tableau
 from derivations.reading.written import Written
 from derivations.rendering.check_text import discrete_text
 from derivations.rendering.layout.table import Cell, Table, cut, maths
@@ -14,12 +14,15 @@ from derivations.rendering.maths.expressions import decimal
 from derivations.rendering.maths.latex import latex, name_latex
 from derivations.rendering.maths.printer import Printer
 
+_RELATIONS = {"≥": r"\geqslant", "≤": r"\leqslant", "=": "=", "ℝ": r"\mathbb{R}"}
 _PRINTER = Printer(digits=12)
 _SIGNS = {"rounded": r"\,(\text{a})", "carried": r"\,(\text{r})"}
 
 
 def value_latex(value: Any, plain: Callable[[str], str]) -> str:
     """In text mode. A name that the student typed goes through `plain`."""
+    if isinstance(value, Relations):
+        return " ; ".join(f"${_RELATIONS[symbol]}$" for symbol in value.symbols)
     if (
         isinstance(value, str)
         and value.isascii()
