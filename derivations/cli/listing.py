@@ -18,7 +18,7 @@ def list_command() -> None:
                 values = [*option.words, *([] if option.kind == "word" else [option.kind.upper()])]
                 default = "" if option.default is None else f" [default: {option.default}]"
                 rows.append((f"{name} = {'|'.join(values)}", option.summary + default))
-            formatter.write_dl(rows)
+            formatter.write_dl(rows or [("no options", "")])
     for title, folder in (("Exercises", EXERCISES), ("Sheets", SHEETS)):
         with formatter.section(title):
             formatter.write_dl([(name, load_table(path).values["title"]) for name, path in bundled(folder).items()])
