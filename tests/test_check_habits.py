@@ -7,7 +7,7 @@ from click.testing import CliRunner
 from copies import copy_of
 from helpers import recorded
 
-from derivations import PasapasError, check, solve
+from derivations import PasapasError, check, render, solve
 from derivations.cli import commands
 from derivations.model.recorder import Key
 
@@ -112,3 +112,9 @@ def test_the_signs_and_relations_of_a_dual(signs, verdict):
 
 def test_one_for_two_is_not_put_down_to_a_factor():
     assert outcomes(PLAIN, "Itération 1\ntableau =\nx4 ? ? ? ? | 1") == [("wrong", None)]
+
+
+def test_a_remark_sets_its_variables_as_formulas():
+    report = " ".join(render(check(solve(PLAIN), "Itération 1\nentrante = x3\nRésultat\npoint = (9;9)")).split())
+    assert "Entrante. x₃ est déjà en base." in report
+    assert "(1) : 6x₁ + 4x₂ ≤ 24." in report

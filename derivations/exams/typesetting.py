@@ -19,6 +19,7 @@ from derivations.rendering.moodle import cloze_question
 from derivations.rendering.reports import blank_form
 from derivations.rendering.spreadsheets import spreadsheet
 from derivations.solving import solve_exercise
+from derivations.varying.difficulty import Profile
 from derivations.varying.sameness import data_key
 
 SUBJECT, SOLUTION = "sujet", "corrige"
@@ -45,7 +46,9 @@ def answer_rows(copy: Copy, solutions: Sequence[SolvedExercise]) -> list[list[st
                 where = [copy.code, copy.student, str(number), str(position) if solved.exercise.in_parts else ""]
                 data = [str(derivation.problem).replace("\n", " ; "), spell_vector(start) if start else ""]
                 answer = [spell_vector(point), spell_number(value)] if point else ["", ""]
-                rows.append([*where, *data, discrete_text(result.status), *answer])
+                peculiar = sorted(Profile.of(derivation).awkward & catalogue()["peculiarity"].keys())
+                outcome = ", ".join([discrete_text(result.status), *(say(f"peculiarity.{name}") for name in peculiar)])
+                rows.append([*where, *data, outcome, *answer])
     return rows
 
 

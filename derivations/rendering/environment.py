@@ -15,7 +15,7 @@ from derivations.model.resources import TEMPLATES
 from derivations.model.spelling import in_french
 from derivations.reading.answer_sheet import quantity_label
 from derivations.rendering.check_text import headings, hint_on, whereabouts
-from derivations.rendering.layout.marked import marked_grid, text_table, value_latex
+from derivations.rendering.layout.marked import marked_grid, remark_latex, text_table, value_latex
 from derivations.rendering.layout.systems import equation_system, linear_line, problem_system
 from derivations.rendering.layout.table import sampled, summary_table
 from derivations.rendering.layout.tableaux import operation, tableau_tables
@@ -94,6 +94,7 @@ def _environment(folders: list[Path]) -> Environment:
         operation=operation,
         plane=_plane,
         problem_system=problem_system,
+        remark_latex=remark_latex,
         sampled=sampled,
         summary_table=summary_table,
         tableau_tables=tableau_tables,

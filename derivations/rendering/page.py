@@ -146,6 +146,8 @@ def _encoded(character: str) -> str:
     from pylatexenc.latexencode import unicode_to_latex
 
     text = _EXTRA_RULES.get(character, character)
+    if "₀" <= character <= "₉":
+        return rf"\textsubscript{{{unicodedata.digit(character)}}}"
     base = unicodedata.normalize("NFD", text)[0]
     if (
         unicodedata.name(text[0], "").startswith(("LATIN", "GREEK", "SUPERSCRIPT"))

@@ -1,5 +1,6 @@
 """A student's values on the page, with the verdicts marked in place by signs as well as by tint."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -36,6 +37,15 @@ def value_latex(value: Any, plain: Callable[[str], str]) -> str:
     if not written:
         return f"${_PRINTER.about(value)}$"
     return f"${_PRINTER.tuple_of([_number(x) for x in value]) if isinstance(value, tuple) else _number(value)}$"
+
+
+def remark_latex(text: str, plain: Callable[[str], str]) -> str:
+    """A sentence of the marker's, with its numbered variables and its relations set as formulas."""
+    parts = re.split(r"((?<![^\W\d])[a-z]\d+\b)", text.replace("<=", "≤").replace(">=", "≥"))
+    return "".join(
+        f"${name_latex(part)}$" if i % 2 else re.sub(r"\S.*\S|\S", lambda words: plain(words[0]), part)
+        for i, part in enumerate(parts)
+    )
 
 
 def _number(written: Written) -> str:
