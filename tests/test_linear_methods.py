@@ -1,6 +1,7 @@
 """The linear methods beyond the tableau: the course's values, and properties on random programmes."""
 
 import random
+from dataclasses import replace
 
 import pytest
 import sympy
@@ -10,6 +11,8 @@ from derivations import PasapasError, render, solve
 from derivations.algebra.dual import Programme
 from derivations.algebra.exact import dot
 from derivations.algebra.linear_program import minimise
+from derivations.algebra.polyhedron import Polyhedron
+from derivations.procedures.linear_outcome import gains_of, worth
 
 WORKSHOP = "max 3x1 + 5x2; x1 <= 4; 2x2 <= 12; 3x1 + 2x2 <= 18; x1, x2 >= 0"
 REGIONS = {
@@ -170,3 +173,34 @@ def test_a_huge_run_shows_only_where_it_starts_and_ends():
     solution = solve(f"max {linear_form([1] * 18)}; {bounds}")
     assert render(solution).count("La solution de base") == 2
     assert render(solution, detail="full").count("La solution de base") == 19
+
+
+@pytest.mark.parametrize(
+    ("statement", "ranges"),
+    [
+        ("max 2x + y; x + y <= 2; x - y <= 4; x >= 0", [(-4, sympy.oo), (-2, sympy.oo)]),
+        ("max x - 2y; x + y <= 4; x - y <= 6; x <= 0; y >= -3", [(-3, sympy.oo), (3, sympy.oo), (-6, 4)]),
+        ("min x + y; x >= 1; y <= -2; y >= -5", [(-sympy.oo, sympy.oo), (-5, sympy.oo), (-sympy.oo, -2)]),
+    ],
+)
+def test_a_variable_with_no_sign_constraint_may_cross_zero(statement, ranges):
+    assert [(i.low, i.high) for i in derive(statement, "sensitivity").first("sensitivity").rights] == ranges
+
+
+def test_an_empty_dual_is_proved_empty():
+    text = render(solve("max x + y; x - y >= 1; -x + y >= 1; x, y >= 0", "duality"))
+    assert " ".join(text.replace("┃", "").split()).count("ce qui est absurde") == 2
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_prices_predict_the_optimum_over_each_range(seed):
+    derivation = derive(random_linear_programme(seed)[0], "sensitivity")
+    problem, found = derivation.problem, derivation.first("sensitivity")
+    assert (found is None) == (derivation.result.status != "optimal")
+    region, cost = Polyhedron.of(problem), gains_of(problem).opposite.coefficients
+    for interval in found.rights if found else ():
+        i, rows = interval.subject, list(region.rows)
+        for value in (value for value, inside in _trials(interval) if inside):
+            rows[i] = replace(rows[i], bound=-value if problem.constraints[i].relation == ">=" else value)
+            best = minimise(cost, replace(region, rows=tuple(rows)))
+            assert worth(problem, best.point) == derivation.result.value + interval.price * (value - interval.current)

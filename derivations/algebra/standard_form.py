@@ -180,6 +180,10 @@ def _change_of(region: Polyhedron, j: int, name: str, shift: bool) -> tuple[Chan
     if shift and upper:
         bound = min(upper.values(), key=by_size)
         return Change(name, "upper_bound", primed, (-ONE,), bound), rows_at(upper, bound)
+    if any(sign(bound) > 0 for bound in lower.values()):
+        return Change(name, "none", (name,), (ONE,)), []
+    if any(sign(bound) < 0 for bound in upper.values()):
+        return Change(name, "non_positive", primed, (-ONE,)), []
     return Change(name, "free", (f"{name}+", f"{name}-"), (ONE, -ONE)), []
 
 

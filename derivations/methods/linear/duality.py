@@ -9,7 +9,7 @@ from derivations.algebra.exact import dot, tidy, times, unit_vector
 from derivations.algebra.linear_program import feasible_point, minimise
 from derivations.algebra.polyhedron import Polyhedron, Row
 from derivations.model.catalogue import say
-from derivations.model.derivation import Ray, Result, Step
+from derivations.model.derivation import Farkas, Ray, Result, Step
 from derivations.model.options import option
 from derivations.model.problem import Problem, Relation
 from derivations.model.recorder import Finding, Recorder
@@ -42,6 +42,8 @@ class Slackness(Step):
     dual_levels: Vector = ()
     dual_value: Number | None = None
     """Set when the solution is feasible, and so optimal."""
+    contradiction: Farkas | None = None
+    """Set when there is no solution to show."""
 
     @property
     def events(self) -> tuple[object, ...]:
@@ -50,7 +52,8 @@ class Slackness(Step):
 
 @dataclass(frozen=True)
 class NoOptimum(Step):
-    dual_is_feasible: bool
+    dual_contradiction: Farkas | None
+    """None if the dual has feasible points."""
 
 
 def _slackness(problem: Problem, primal: Programme, dual: Programme, point: Vector, work: Recorder) -> Slackness:
@@ -68,7 +71,7 @@ def _slackness(problem: Problem, primal: Programme, dual: Programme, point: Vect
     solution = solve_system(normals, [row.bound for row in equations], size) if is_unique else feasible_point(region)
     found = replace(found, loose=loose, positive=positive, is_unique=is_unique)
     if solution is None:
-        return found
+        return replace(found, contradiction=farkas_vector(region))
     default = solution
     solution = work.choice(
         "dual_point",
@@ -100,7 +103,7 @@ def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
     if point is None:
         best = minimise(cost, region)
         if best is None or best.ray:
-            steps = [primal, dual, NoOptimum(feasible_point(dual.region) is not None)]
+            steps = [primal, dual, NoOptimum(None if feasible_point(dual.region) else farkas_vector(dual.region))]
             if best and best.ray:
                 return steps, Result("unbounded", certificate=Ray(best.point, best.ray))
             return steps, Result("infeasible", certificate=farkas_vector(region))

@@ -1,5 +1,6 @@
 """Sensitivity: marginal prices, and how far each cost and right-hand side may move before the basis changes."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from derivations.algebra import pivoting
@@ -11,7 +12,7 @@ from derivations.model.derivation import Step
 from derivations.model.problem import Problem
 from derivations.model.recorder import Recorder
 from derivations.model.registry import Method, Outcome
-from derivations.model.values import INFINITY, ONE, ZERO, Matrix, Number, Tableau, Vector
+from derivations.model.values import INFINITY, ONE, ZERO, Matrix, Number, Tableau
 from derivations.procedures.linear_outcome import linear_obstacle, recorded_optimum
 from derivations.procedures.tableau_steps import Phase
 from derivations.procedures.two_phases import SimplexOptions, run_simplex
@@ -28,18 +29,21 @@ class Interval(Step):
     """Pairs of a level and a non-zero rate."""
     low: Number
     high: Number
+    names: tuple[str, ...] = ()
+    """For each condition, the basic variable whose value it is, or the non-basic one whose cost it is."""
     price: Number | None = None
     is_tied: bool = False
     """True for an equality that others imply: it cannot move alone."""
 
     @classmethod
     def of(
-        cls, subject: int, current: Number, levels: Vector, rates: Vector, price: Number | None = None
+        cls, subject: int, current: Number, moving: Mapping[str, tuple[Number, Number]], price: Number | None = None
     ) -> "Interval":
-        conditions = tuple((level, rate) for level, rate in zip(levels, rates, strict=True) if rate != 0)
+        names = tuple(name for name, (_, rate) in moving.items() if rate != 0)
+        conditions = tuple(moving[name] for name in names)
         lows, highs = ([tidy(current - level / rate) for level, rate in conditions if sign(rate) == s] for s in (1, -1))
         low, high = max(lows, key=by_size, default=-INFINITY), min(highs, key=by_size, default=INFINITY)
-        return cls(subject, current, conditions, low, high, price)
+        return cls(subject, current, conditions, low, high, names, price)
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,7 @@ class Sensitivity(Step):
     costs: tuple[Interval, ...]
     rights: tuple[Interval, ...]
     is_degenerate: bool
+    inverse: Matrix
 
 
 def _cost_intervals(problem: Problem, form: StandardForm, tableau: Tableau, side: Number) -> tuple[Interval, ...]:
@@ -55,9 +60,16 @@ def _cost_intervals(problem: Problem, form: StandardForm, tableau: Tableau, side
     for j, change in enumerate(form.changes):
         weights = dict(zip(change.parts, change.weights, strict=True))
         shifted = pivoting.priced(tableau, (*(-side * weights.get(name, ZERO) for name in tableau.columns), ZERO))
-        levels, rates = (tuple(map(source.cost, tableau.non_basic)) for source in (tableau, shifted))
-        intervals.append(Interval.of(j, problem.affine_objective.coefficients[j], levels, rates))
+        moving = {name: (tableau.cost(name), shifted.cost(name)) for name in tableau.non_basic}
+        intervals.append(Interval.of(j, problem.affine_objective.coefficients[j], moving))
     return tuple(intervals)
+
+
+def _signed_basis(problem: Problem, form: StandardForm, tableau: Tableau) -> list[str]:
+    """A variable with no sign constraint of its own may cross 0 without a change of basis."""
+    signed = {row.bounded_variable for row in Polyhedron.of(problem).rows if row.bound == 0}
+    unsigned = {part for j, change in enumerate(form.changes) if j not in signed for part in change.parts}
+    return [name for name in tableau.basis if name not in unsigned]
 
 
 def _right_intervals(
@@ -66,17 +78,18 @@ def _right_intervals(
     region = Polyhedron.of(problem)
     basic_inverse = inverse(kept.block(tableau.basis))
     basic_gains = [form.gains.coefficients[form.columns.index(name)] for name in tableau.basis]
-    values, rank = tuple(row[-1] for row in tableau.rows), len(independent(region.normals(region.equalities)))
+    signed, rank = _signed_basis(problem, form, tableau), len(independent(region.normals(region.equalities)))
     intervals = []
     for equation in form.equations:
         i, row = equation.constraint, region.rows[equation.constraint]
         typed = -ONE if problem.constraints[i].relation == ">=" else ONE
         if row.equality and len(independent(region.normals(k for k in region.equalities if k != i))) == rank:
-            intervals.append(Interval(i, row.bound, (), row.bound, row.bound, ZERO, is_tied=True))
+            intervals.append(Interval(i, row.bound, (), row.bound, row.bound, price=ZERO, is_tied=True))
             continue
         k, turn = kept.equations.index(equation), -typed if equation.reversed else typed
         rates = tuple(turn * line[k] for line in basic_inverse)
-        intervals.append(Interval.of(i, typed * row.bound, values, rates, side * dot(basic_gains, rates)))
+        moving = {name: (tableau.solution[name], rates[tableau.basis.index(name)]) for name in signed}
+        intervals.append(Interval.of(i, typed * row.bound, moving, side * dot(basic_gains, rates)))
     return tuple(intervals)
 
 
@@ -94,12 +107,14 @@ def run(problem: Problem, options: SimplexOptions, work: Recorder) -> Outcome:
     )
     recorded_optimum(problem, form.point(tableau.solution), side * tableau.value, work)
     costs = _cost_intervals(problem, form, tableau, side)
-    rights = _right_intervals(problem, form, form.without_rows_of(phases[0].redundant), tableau, side)
+    kept = form.without_rows_of(phases[0].redundant)
+    rights = _right_intervals(problem, form, kept, tableau, side)
     if rights:
         work.value("prices", tuple(interval.price for interval in rights))
         work.value("right_ranges", tuple((interval.low, interval.high) for interval in rights))
     work.value("cost_ranges", tuple((interval.low, interval.high) for interval in costs))
-    return [*steps, Sensitivity(costs, rights, any(row[-1] == 0 for row in tableau.rows))], result
+    is_degenerate = any(tableau.solution[name] == 0 for name in _signed_basis(problem, form, tableau))
+    return [*steps, Sensitivity(costs, rights, is_degenerate, inverse(kept.block(tableau.basis)))], result
 
 
 METHOD = Method(
