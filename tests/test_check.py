@@ -265,7 +265,7 @@ def test_a_folder_of_copies(tmp_path):
     )
     assert done.exit_code == 2
     assert "c.txt, ligne 2" in done.stderr
-    assert "2 copies : Itération 1, tableau, ligne e3, colonne x2" in done.stdout
+    assert "2 copies : Itération 1, tableau, ligne e₃, colonne x₂" in done.stdout
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
         "a.txt",
         "b.txt",
