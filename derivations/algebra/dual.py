@@ -39,7 +39,7 @@ class Programme(Step):
             if j is not None and row.bound == 0 and j not in signs:
                 signs[j] = ">=" if sign(row.normal[j]) < 0 else "<="
             else:
-                side = -ONE if constraint.relation == ">=" else ONE
+                side = constraint.side
                 lines.append((scaled(side, row.normal), constraint.relation, side * row.bound))
         matrix, relations, right = zip(*lines, strict=True) if lines else ((), (), ())
         objective, own = problem.affine_objective, tuple(signs.get(j, "=") for j in range(len(problem.names)))

@@ -63,7 +63,7 @@ def equality_form(problem: Problem, region: Polyhedron, slack_style: str) -> Equ
     for i in others:
         if i not in redundant:
             row = region.rows[i]
-            side = -ONE if problem.constraints[i].relation == ">=" else ONE  # back to the sides as typed
+            side = problem.constraints[i].side  # back to the sides as typed
             equations.append(scaled(side, (*row.normal, *(ONE if k == i else ZERO for k in slack_rows), row.bound)))
     return EqualityForm(
         names=problem.names + slacks,

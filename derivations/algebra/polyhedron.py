@@ -29,6 +29,11 @@ class Row:
         slack = sign(self.slack(point))
         return slack == 0 if self.equality else slack >= 0
 
+    @property
+    def is_sign(self) -> bool:
+        """True for `x >= 0` or `x <= 0`."""
+        return self.bounded_variable is not None and self.bound == 0
+
     @cached_property
     def bounded_variable(self) -> int | None:
         """The variable's position, if this row is an inequality on one variable."""
@@ -54,7 +59,7 @@ class Polyhedron:
         for constraint, affine in zip(problem.constraints, problem.affine_constraints, strict=True):
             if affine is None:
                 raise ValueError(f"{constraint} is not linear")
-            side = -ONE if constraint.relation == ">=" else ONE
+            side = constraint.side
             bound = tidy(-side * affine.constant)
             rows.append(Row(scaled(side, affine.coefficients), bound, constraint.relation == "="))
         return cls(tuple(rows), len(problem.variables))

@@ -120,7 +120,7 @@ class Marking:
         """Of the point as written or as computed, or as the student's last tableau has them."""
         tableaux = [value for value in self.carried.followed.values() if isinstance(value, Tableau)]
         region = Polyhedron.of(self.work.derivation.problem)
-        rows = [row for row in region.rows if not row.equality and (row.bounded_variable is None or row.bound != 0)]
+        rows = [row for row in region.rows if not row.equality and not row.is_sign]
         readings = [
             [row.bound - dot(row.normal, x) for row in rows] for x in (entry.put_in(model.value), model.value)
         ] + [list(tableau.solution.values())[len(model.value) :] for tableau in tableaux[-1:]]

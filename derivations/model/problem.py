@@ -8,7 +8,7 @@ import sympy
 
 from derivations.model.formula import NOUGHT, Formula, names_in, signed_terms, to_sympy
 from derivations.model.spelling import spell
-from derivations.model.values import Affine
+from derivations.model.values import ONE, Affine, Number
 
 Relation: TypeAlias = Literal["<=", ">=", "="]
 Sense: TypeAlias = Literal["min", "max"]
@@ -21,6 +21,11 @@ class Constraint:
     left: Formula
     relation: Relation
     right: Formula
+
+    @property
+    def side(self) -> Number:
+        """The factor that turns it into a `<=` or an `=`, and back."""
+        return -ONE if self.relation == ">=" else ONE
 
     @cached_property
     def expression(self) -> sympy.Expr:

@@ -51,6 +51,11 @@ class PhaseRun:
     def column_of(self, entering: str) -> None:
         """Record the entering column, if the tableau did not give it."""
 
+    @property
+    def artificials_are_zero(self) -> bool:
+        """Not read off the cost row, where a student's slip would hide a feasible point."""
+        return all(self.tableau.solution[name] == 0 for name in self.form.artificials)
+
     def is_finished(self) -> bool:
         return not pivoting.improving_columns(self.tableau)
 

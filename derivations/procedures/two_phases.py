@@ -64,8 +64,7 @@ def _phases(form: StandardForm, rule: Rule, pivots: Pivots, work: Recorder, phas
         with work.scope(phase=1):
             first = phase_type(form, tableau, form.artificial_cost_row, work, pivots)
             first.optimise(rule)
-            # Not read off the cost row, where a student's slip would hide a feasible point.
-            feasible = all(first.tableau.solution[name] == 0 for name in form.artificials)
+            feasible = first.artificials_are_zero
             if feasible:
                 first.expel_artificials()
         phases.append(first.summary(1))

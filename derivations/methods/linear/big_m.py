@@ -15,12 +15,8 @@ class BigMRun(PhaseRun):
     def is_finished(self) -> bool:
         """Once no cost has a negative multiple of M, the artificial variables are as small as they can be."""
         return super().is_finished() or (
-            not self.is_feasible and all(c.coeff(BIG_M) >= 0 for c in self.tableau.costs[:-1])
+            not self.artificials_are_zero and all(c.coeff(BIG_M) >= 0 for c in self.tableau.costs[:-1])
         )
-
-    @property
-    def is_feasible(self) -> bool:
-        return all(self.tableau.solution[name] == 0 for name in self.form.artificials)
 
 
 def run(problem: Problem, options: TableauOptions, work: Recorder) -> Outcome:
@@ -29,7 +25,7 @@ def run(problem: Problem, options: TableauOptions, work: Recorder) -> Outcome:
     costs = (*form.cost_row[:-1], *(BIG_M for _ in form.artificials), form.cost_row[-1])
     phase = BigMRun(form, form.tableau, costs, work, Pivots(options.iterations))
     phase.optimise("dantzig")
-    return outcome_of(problem, form, [phase.summary(None)], phase.is_feasible, work)
+    return outcome_of(problem, form, [phase.summary(None)], phase.artificials_are_zero, work)
 
 
 QUANTITIES = ("entering", "leaving", "tableau", "point", "value")

@@ -81,16 +81,15 @@ def _borders(problem: Problem, region: Polyhedron, is_empty: bool) -> list[Borde
     kept, borders = dict(enumerate(region.rows)), []
     trials = [region.origin, *(unit_vector(region.dimension, j) for j in range(region.dimension))]
     for i, row in reversed(list(kept.items())):  # of two equal constraints, the second is the redundant one
-        is_sign = row.bounded_variable is not None and row.bound == 0
         others = replace(region, rows=tuple(other for k, other in kept.items() if k != i))
         slack = Affine(scaled(-ONE, row.normal), row.bound)
         implied = all(is_non_negative(f, others) for f in ((slack, slack.opposite) if row.equality else (slack,)))
-        if implied and not (is_sign or is_empty):
+        if implied and not (row.is_sign or is_empty):
             del kept[i]
         trial = next((p for p in trials if row.slack(p) != 0), region.origin)
-        side = -ONE if problem.constraints[i].relation == ">=" else ONE
+        side = problem.constraints[i].side
         line = scaled(side, row.normal), side * row.bound, _points_on(row)
-        borders.append(Border(i, *line, trial, row.holds_at(trial), is_sign, i not in kept))
+        borders.append(Border(i, *line, trial, row.holds_at(trial), row.is_sign, i not in kept))
     return borders[::-1]
 
 

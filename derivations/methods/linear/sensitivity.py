@@ -67,7 +67,7 @@ def _cost_intervals(problem: Problem, form: StandardForm, tableau: Tableau, side
 
 def _signed_basis(problem: Problem, form: StandardForm, tableau: Tableau) -> list[str]:
     """A variable with no sign constraint of its own may cross 0 without a change of basis."""
-    signed = {row.bounded_variable for row in Polyhedron.of(problem).rows if row.bound == 0}
+    signed = {row.bounded_variable for row in Polyhedron.of(problem).rows if row.is_sign}
     unsigned = {part for j, change in enumerate(form.changes) if j not in signed for part in change.parts}
     return [name for name in tableau.basis if name not in unsigned]
 
@@ -82,7 +82,7 @@ def _right_intervals(
     intervals = []
     for equation in form.equations:
         i, row = equation.constraint, region.rows[equation.constraint]
-        typed = -ONE if problem.constraints[i].relation == ">=" else ONE
+        typed = problem.constraints[i].side
         if row.equality and len(independent(region.normals(k for k in region.equalities if k != i))) == rank:
             intervals.append(Interval(i, row.bound, (), row.bound, row.bound, price=ZERO, is_tied=True))
             continue

@@ -49,7 +49,7 @@ def graphical_marks(
     if not region.equalities:
         figure.shapes[:0] = _hatching(figure, window, region)
     for i, row in enumerate(region.rows):
-        if i in lines and not row.equality and (row.bounded_variable is None or row.bound != 0):
+        if i in lines and not row.equality and not row.is_sign:
             u, v = _across((float(row.normal[0]), float(row.normal[1])), window)
             for x, y in (window.place(between(lines[i][0], lines[i][1], share)) for share in (0.08, 0.92)):
                 figure.shapes += arrow((x, y), (x - 0.32 * u, y - 0.32 * v), "constraint", "side", 0.14)

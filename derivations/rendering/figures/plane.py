@@ -159,7 +159,7 @@ class _Plane:
             if not (ends := self.window.crossing(row)):
                 continue
             edge = sorted(clipped(ends, self.region.rows))
-            if row.bounded_variable is None or row.bound != 0:
+            if not row.is_sign:
                 self._add("constraint", ends)
             if self.result.status == "infeasible" and not row.equality:
                 self._hatch(row, ends)
