@@ -151,7 +151,8 @@ def render(solved: Renderable, format: str, **style: Any) -> str | bytes: ...
 def render(solved: Renderable, format: str = "text", **style: Any) -> str | bytes:
     """The document, as `text`, `tex`, `html` or `json`, or the bytes of a `pdf`.
 
-    `style` may hold `detail`, `engine`, `fragment`, `statements`, `templates`, `marking` and `hints`, like the flags.
+    `style` may hold `detail`, `engine`, `fragment`, `statements`, `templates`, `marking`, `reminders` and `hints`,
+    like the flags.
     """
     chosen = _style(format, **style)
     if isinstance(solved, MarkedCopy):
@@ -174,7 +175,7 @@ def _style(
     templates: str | Path | None = None,
     marking: bool = False,
     hints: bool = False,
+    reminders: bool = False,
 ) -> Style:
-    return Style(
-        format, detail, engine, fragment, statements, None if templates is None else Path(templates), marking, hints
-    )
+    folder = None if templates is None else Path(templates)
+    return Style(format, detail, engine, fragment, statements, folder, marking, hints, reminders=reminders)

@@ -48,6 +48,7 @@ def solution_flags(command: Command) -> Command:
         click.option("--detail", type=click.Choice(["brief", "normal", "full"]), default="normal"),
         click.option("--statements", is_flag=True, help="The statements alone."),
         click.option("--marking", is_flag=True, help="Add the marking scheme to the solution."),
+        click.option("--reminders", is_flag=True, help="Open each method with a recall of its algorithm."),
     )(command)
 
 

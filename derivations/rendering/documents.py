@@ -32,6 +32,7 @@ class Style:
     marking: bool = False
     hints: bool = False
     for_moodle: bool = False
+    reminders: bool = False
 
     def __post_init__(self) -> None:
         for name, allowed in CHOICES.items():
@@ -71,7 +72,8 @@ def framed(body: str, heading: Heading, style: Style) -> str | bytes:
 
 
 def _blank_page(style: Style) -> tuple[Page, Writer | None]:
-    page = Page(environment_for(style.templates), style.markup, style.detail, style.statements_only, style.marking)
+    environment = environment_for(style.templates)
+    page = Page(environment, style.markup, style.detail, style.statements_only, style.marking, style.reminders)
     writer = _writer(page)
     if writer:
         page.check = writer.convert

@@ -26,7 +26,7 @@ from derivations.rendering.subset.prose import french_typography
 from derivations.rendering.subset.symbols import ACCENTS
 
 _MARK = re.compile("\ue000(\\d+)\ue001")
-_OPENS_BLOCK = re.compile(r"^(?=\\(?:exercice|partie|etape|bilan|par)\b)", re.MULTILINE)
+_OPENS_BLOCK = re.compile(r"^(?=\\(?:chapitre|exercice|partie|etape|bilan|rappel|par)\b)", re.MULTILINE)
 
 
 @dataclass
@@ -38,6 +38,7 @@ class Page:
     detail: str = "normal"
     statements_only: bool = False
     marking: bool = False
+    reminders: bool = False
     check: Callable[[str], object] = str
     """Raises on LaTeX that the format cannot take."""
     held: list[Any] = field(default_factory=list)
@@ -45,6 +46,7 @@ class Page:
     schemes: dict[int, dict[Key, Number]] = field(default_factory=dict)
     authored: Authored | None = None
     told: set[object] = field(default_factory=set)
+    recalled: set[str] = field(default_factory=set)
 
     @property
     def draws(self) -> bool:
@@ -71,6 +73,12 @@ class Page:
         """False if the exercise has already told it."""
         known = subject in self.told
         self.told.add(subject)
+        return not known
+
+    def recalls(self, reminder: str) -> bool:
+        """False if the chapter has already given this reminder."""
+        known = reminder in self.recalled
+        self.recalled.add(reminder)
         return not known
 
     def show(self, items: Any) -> str:

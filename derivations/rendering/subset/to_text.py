@@ -54,8 +54,8 @@ class TextWriter(Writer):
         body = self.blocks(blocks)
         if name in ("exercice", "partie"):
             return f"{body}\n{('═' if name == 'exercice' else '─') * min(WIDTH, _length(body))}"
-        if name == "bilan":
-            return textwrap.indent(body, "┃ ", lambda _: True)
+        if name in ("bilan", "rappel"):
+            return textwrap.indent(body, "┃ " if name == "bilan" else "┆ ", lambda _: True)
         return "" if name == "legende" else textwrap.indent(body, _INDENT)
 
     def items(self, items: Items) -> str:
