@@ -1,0 +1,139 @@
+"""What a program takes from its derivation: the settings that the method chose, and the mishaps to watch for.
+
+A program only has code for a cycle, a singular system and the like if its run meets one: that keeps it to a page.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import pairwise
+from math import dist, hypot
+from typing import Any
+
+from derivations.algebra.calculator import floats
+from derivations.algebra.constrained.programme import programme_of
+from derivations.algebra.smooth import UndefinedError
+from derivations.model.derivation import Derivation
+from derivations.model.values import Vector
+from derivations.procedures.constrained.starts import chosen_start
+from derivations.procedures.long_run import FAR_AWAY, WORKED_MOVES
+
+_USUAL_LIMIT = 1000
+_BLURRED = 1e-12
+"""A change in f below this share of f is mostly rounding."""
+
+
+class Course:
+    def __init__(self, derivation: Derivation) -> None:
+        self.derivation, self.options, self.result = derivation, derivation.options, derivation.result
+        self.programme = programme_of(derivation.problem)
+        self._verdict: Any = derivation.first("verdict")
+        self._ending: Any = self._verdict or derivation.first("finish")
+        self.reason: str | None = self._ending and self._ending.reason
+
+    def step(self, kind: str) -> Any:
+        return self.derivation.first(kind)
+
+    @property
+    def start(self) -> Vector:
+        if self.derivation.method == "uzawa":  # its first iterate is already a minimum
+            return chosen_start(self.programme, self.options.start)
+        return self.result.iterates[0]
+
+    @property
+    def multipliers(self) -> Vector:
+        """The first ones."""
+        return (self.step("dual_setting") or self._verdict.start).multipliers
+
+    @property
+    def iterations(self) -> int:
+        return self._verdict.passes if self._verdict else max(len(self.result.iterates) - 1, 0)
+
+    @property
+    def limit(self) -> int:
+        """The option; failing that the limit that the run reached, or a round one that it is far from."""
+        if self.options.iterations is not None:
+            return self.options.iterations
+        if self.reason == "limit":
+            return self.iterations
+        return max(_USUAL_LIMIT, 10 ** len(str(2 * self.iterations)))
+
+    @property
+    def parameters(self) -> Vector:
+        """The values given to a penalty's parameter, from the first that the method could use."""
+        listed = getattr(self.options, "mu", None) or self.options.epsilon or ()
+        first = next((stage.parameter for stage in self._passes if hasattr(stage, "parameter")), None)
+        if first is None:
+            return listed or (1,)
+        return listed[listed.index(first) :] if first in listed else (first,)
+
+    @property
+    def far(self) -> float:
+        """The norm beyond which the run is said to diverge: a round one between those of its last two iterates."""
+        sizes = [hypot(*floats(vector)) for vector in self._last_vectors]
+        if self.reason not in ("diverged", "growing") or len(sizes) < 2 or sizes[1] < max(sizes[0], FAR_AWAY):
+            return float(f"{FAR_AWAY * max(1, hypot(*floats(self.start))):.0e}")
+        middles = (float(f"{sizes[0] ** 0.5 * sizes[1] ** 0.5:.{digits}e}") for digits in range(15))
+        return next((size for size in (FAR_AWAY, *middles) if sizes[0] < size < sizes[1]), sizes[0])
+
+    @property
+    def _last_vectors(self) -> list[Vector]:
+        if not hasattr(self.options, "multipliers"):
+            return list(self.result.iterates[-2:])
+        states = [self._verdict.start, *(step.state for step in self._rounds if step.state)]
+        return [state.point + state.multipliers for state in states[-2:]]
+
+    @property
+    def longest_move(self) -> float:
+        return max((dist(*pair) for pair in pairwise(floats(self.result.iterates))), default=0)
+
+    @property
+    def is_long(self) -> bool:
+        return self.iterations > WORKED_MOVES
+
+    @property
+    def lands(self) -> bool:
+        """True if the run stops because it is exactly on a KKT point."""
+        return self.reason == "kkt" and self.result.exact
+
+    @property
+    def is_blurred(self) -> bool:
+        """True if the last changes in f are too small to be had by subtracting its values."""
+        points = list(dict.fromkeys(self.result.iterates[-20:]))[-3:]
+        try:
+            values = [self.programme.value_at(point, exact=False) for point in points]
+        except UndefinedError:
+            return False
+        return any(abs(after - before) < _BLURRED * abs(before) for before, after in pairwise(values))
+
+    @property
+    def meets_singular_system(self) -> bool:
+        return any(getattr(p, "is_singular", False) or not getattr(p, "invertible", True) for p in self._passes)
+
+    @property
+    def meets_indefinite_model(self) -> bool:
+        return any(getattr(part, "shift", 0) != 0 or getattr(part, "is_local", False) for part in self._passes)
+
+    @property
+    def meets_several_minima(self) -> bool:
+        """Along one line."""
+        return any(len(getattr(part, "zeros", ())) > 1 for part in self._passes)
+
+    @property
+    def meets_tie(self) -> bool:
+        """True if a trial step passes a test with equality."""
+        return any(trial.awkward.get("tie") for part in self._passes for trial in getattr(part, "trials", ()))
+
+    @property
+    def _rounds(self) -> list[Any]:
+        return self.derivation.all("round")
+
+    @cached_property
+    def _passes(self) -> list[Any]:
+        """What was worked out in each iteration."""
+
+        def parts(step: Any) -> Iterator[Any]:
+            for name in ("working", "heading", "line", "model"):
+                if part := getattr(step, name, None):
+                    yield from (part, *parts(part))
+
+        return [part for step in (*self._rounds, *self.derivation.all("iteration")) for part in parts(step)]
