@@ -45,11 +45,13 @@ def program(
     from derivations import api
     from derivations.rendering.documents import _reporting_template_faults
     from derivations.rendering.environment import environment_for
-    from derivations.rendering.programs import exercise_program
+    from derivations.rendering.programs import exercise_program, refuse_parameters
 
     language = _language_for(language, output)
     refuse_to_overwrite(output, [source])
-    solution = api.solve(api.exercise_of(given_exercise(source), *chosen_options(flags)))
+    exercise = api.exercise_of(given_exercise(source), *chosen_options(flags))
+    refuse_parameters(exercise)
+    solution = api.solve(exercise)
     warn(solution.warnings)
     with _reporting_template_faults(templates):
         text = exercise_program(solution, language, environment_for(templates), question, plot)

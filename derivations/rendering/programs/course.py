@@ -46,7 +46,10 @@ class Course:
 
     @property
     def iterations(self) -> int:
-        return self._verdict.passes if self._verdict else max(len(self.result.iterates) - 1, 0)
+        """As the solution counts them: a last pass that finds a KKT point already reached is not one."""
+        if self._verdict and self.reason != "kkt":
+            return self._verdict.passes
+        return max(len(self.result.iterates) - 1, 0)
 
     @property
     def limit(self) -> int:
@@ -71,7 +74,7 @@ class Course:
         """The norm beyond which the run is said to diverge: a round one between those of its last two iterates."""
         sizes = [hypot(*floats(vector)) for vector in self._last_vectors]
         if self.reason not in ("diverged", "growing") or len(sizes) < 2 or sizes[1] < max(sizes[0], FAR_AWAY):
-            return float(f"{FAR_AWAY * max(1, hypot(*floats(self.start))):.0e}")
+            return FAR_AWAY if max(sizes, default=0) < FAR_AWAY else float(f"{1000 * max(sizes):.0e}")
         middles = (float(f"{sizes[0] ** 0.5 * sizes[1] ** 0.5:.{digits}e}") for digits in range(15))
         return next((size for size in (FAR_AWAY, *middles) if sizes[0] < size < sizes[1]), sizes[0])
 
@@ -121,7 +124,12 @@ class Course:
     @property
     def meets_tie(self) -> bool:
         """True if a trial step passes a test with equality."""
-        return any(trial.awkward.get("tie") for part in self._passes for trial in getattr(part, "trials", ()))
+        searches = [part for part in self._passes if hasattr(part, "least_slope")]
+        return any(
+            trial.awkward["tie"] or (search.least_slope and trial.slope in (search.least_slope, -search.least_slope))
+            for search in searches
+            for trial in search.trials
+        )
 
     @property
     def _rounds(self) -> list[Any]:

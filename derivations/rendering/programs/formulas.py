@@ -8,7 +8,7 @@ from sympy.printing.str import StrPrinter
 from derivations.model.formula import Call, Constant, Formula, Literal, Name, Power, Product, Ratio, Sum
 from derivations.model.spelling import decimal_text
 from derivations.model.values import Matrix, Number
-from derivations.rendering.programs.layout import NEW_ROW
+from derivations.rendering.programs.languages import NEW_ROW
 
 _FUNCTIONS = {"ln": "log", "arctan": "atan"}
 _LONGEST_NUMBER = 20

@@ -97,9 +97,14 @@ class Functions:
 
         With `piece_of`, only the points on the same side of each pole as that one pass it.
         """
-        parts = (self.function.expression, *self.programme.gaps)
-        tests = (test for part in parts for test in self._conditions(part, piece_of))
-        return " && ".join(dict.fromkeys(tests))
+        return self._test((self.function.expression, *self.programme.gaps), piece_of)
+
+    @cached_property
+    def constraint_domain(self) -> str:
+        return self._test(self.programme.gaps, None)
+
+    def _test(self, parts: Vector, piece_of: Vector | None) -> str:
+        return " && ".join(dict.fromkeys(test for part in parts for test in self._conditions(part, piece_of)))
 
     def _conditions(self, expression: sympy.Expr, piece_of: Vector | None) -> Iterator[str]:
         """The innermost first, so that none is computed on a complex number."""

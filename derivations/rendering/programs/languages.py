@@ -6,7 +6,11 @@ from dataclasses import dataclass
 
 from derivations.model.errors import PasapasError, suggestion
 
+WIDTH = 90
+NEW_ROW = ";; "
+"""Between two rows of a matrix that are never set on one line."""
 _SCILAB_WORDS = {
+    "NaN": "%nan",
     "Inf": "%inf",
     "pi": "%pi",
     "true": "%t",
@@ -30,7 +34,6 @@ _FUNCTION = re.compile(r"(\w+) = @\((.*?)\) (.*)")
 
 @dataclass(frozen=True)
 class Language:
-    name: str
     suffix: str
     comment: str
     statements: Callable[[str], list[str]]
@@ -44,13 +47,16 @@ def _in_scilab(statement: str) -> list[str]:
     statement = re.sub(r"\bsort\((\w+)\)", r"gsort(\1, 'g', 'i')", statement)
     if function := _FUNCTION.fullmatch(statement):
         name, arguments, value = function.groups()
-        return [f"function res = {name}({arguments})", f"res = {value}", "endfunction"]
+        result = "z" if arguments == "y" else "y"
+        head, body = f"function {result} = {name}({arguments})", f"{result} = {value}"
+        line = f"{head}, {body} endfunction"
+        return [line] if len(line) <= WIDTH and NEW_ROW not in line else [head, body, "endfunction"]
     return [statement]
 
 
 LANGUAGES = {
-    "scilab": Language("scilab", ".sce", "//", _in_scilab),
-    "matlab": Language("matlab", ".m", "%", lambda statement: [statement]),
+    "scilab": Language(".sce", "//", _in_scilab),
+    "matlab": Language(".m", "%", lambda statement: [statement]),
 }
 
 

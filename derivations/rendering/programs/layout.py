@@ -6,11 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from derivations.rendering.programs.languages import Language
+from derivations.rendering.programs.languages import NEW_ROW, WIDTH, Language
 
-WIDTH = 90
-NEW_ROW = ";; "
-"""Between two rows of a matrix that are never set on one line."""
 _INDENT = "    "
 _CONTINUED = " ..."
 _BREAKS = re.compile(r"(?P<list>[;,] )|(?P<logic> (?:&&|\|\||[&|]) )|(?P<sum> [-+] )|(?P<product>[*/])")
@@ -24,16 +21,21 @@ class _Line:
     comment: str = ""
     """Beside the code."""
 
+    @property
+    def block(self) -> int:
+        """The same for neighbours whose comments are aligned; 0 without a comment."""
+        return 1 + len(self.code) - len(self.code.lstrip()) if self.comment else 0
+
 
 def listing(source: str, language: Language) -> str:
     printed: list[str] = []
-    for is_commented, group in groupby(_lines(source, language), key=lambda line: bool(line.comment)):
+    for block, group in groupby(_lines(source, language), key=lambda line: line.block):
         lines = list(group)
         column = max(len(line.code) for line in lines) + 2
         is_aligned = all(column + len(line.comment) <= WIDTH for line in lines)
         for line in lines:
             gap = column - len(line.code) if is_aligned else 2
-            printed.append(line.code + " " * gap + line.comment if is_commented else line.code)
+            printed.append(line.code + " " * gap + line.comment if block else line.code)
     return "\n".join(printed) + "\n"
 
 
@@ -50,13 +52,13 @@ def _lines(source: str, language: Language) -> Iterator[_Line]:
         for statement in language.statements(code.rstrip()):
             word = statement.split()[0]
             depth -= word in ("end", "endfunction", "else", "elseif")
-            first, *others = _continued(_INDENT * depth + statement)
+            *firsts, last = _continued(_INDENT * depth + statement)
             beside = remark and f"{language.comment} {remark}"
-            if remark and (others or len(first) + 2 + len(beside) > WIDTH):
+            if remark and (statement.count(NEW_ROW) < len(firsts) or len(last) + 2 + len(beside) > WIDTH):
                 yield from _comment(remark[0].upper() + remark[1:], depth, language)
                 beside = ""
-            yield from (_Line(first, beside), *map(_Line, others))
-            depth += word in ("if", "else", "elseif", "for", "while", "function") and not statement.endswith(" end")
+            yield from (*map(_Line, firsts), _Line(last, beside))
+            depth += word in ("if", "else", "elseif", "for", "while", "function") and " end" not in statement
             remark = ""
         follows_code = True
 

@@ -11,7 +11,7 @@ from derivations.algebra.rounding import DEFAULT_DIGITS
 from derivations.model.catalogue import say
 from derivations.model.derivation import Derivation
 from derivations.model.errors import PasapasError
-from derivations.model.exercise import SolvedExercise
+from derivations.model.exercise import Exercise, SolvedExercise
 from derivations.model.problem import Problem
 from derivations.model.recorder import Recorder
 from derivations.model.registry import method_named
@@ -62,6 +62,16 @@ def exercise_program(
     return listing("\n".join(scripts), chosen)
 
 
+def refuse_parameters(exercise: Exercise) -> None:
+    """Before solving, which would only name the methods that take parameters."""
+    if all(question.problem.parameters for question in exercise.questions):
+        raise _refusal(_parameters(exercise.questions[0].problem))
+
+
+def _parameters(problem: Problem) -> str:
+    return say("obstacle.parameters", names=", ".join(map(str, problem.parameters)))
+
+
 def _refusal(reason: str) -> PasapasError:
     return PasapasError("program.none", reason=reason, names=", ".join(programmed_methods()))
 
@@ -69,7 +79,7 @@ def _refusal(reason: str) -> PasapasError:
 def _obstacle(derivation: Derivation) -> str | None:
     problem, options, result = derivation.problem, derivation.options, derivation.result
     if problem.parameters:
-        return say("obstacle.parameters", names=", ".join(map(str, problem.parameters)))
+        return _parameters(problem)
     methods = [run.method for run in _runs(derivation)] or [derivation.method]
     if not set(methods) & set(programmed_methods()):
         return " ; ".join(say("program.method", name=name) for name in dict.fromkeys(methods))
