@@ -27,8 +27,7 @@ class Course:
         self.derivation, self.options, self.result = derivation, derivation.options, derivation.result
         self.programme = programme_of(derivation.problem)
         self._verdict: Any = derivation.first("verdict")
-        self._ending: Any = self._verdict or derivation.first("finish")
-        self.reason: str | None = self._ending and self._ending.reason
+        self.reason: str | None = getattr(self._verdict or derivation.first("finish"), "reason", None)
 
     def step(self, kind: str) -> Any:
         return self.derivation.first(kind)
@@ -130,6 +129,21 @@ class Course:
             for search in searches
             for trial in search.trials
         )
+
+    @property
+    def meets_equal_vertices(self) -> bool:
+        """True if Nelder-Mead compares two equal values while it is exact."""
+        moves: list[Any] = self.derivation.all("simplex_move")
+        for move in moves[:WORKED_MOVES]:
+            values = [vertex[1] for vertex in (*move.before, move.reflected, move.other) if vertex]
+            if any(value is not None and values.count(value) > 1 for value in values):
+                return True
+        return False
+
+    @property
+    def meets_endless_line(self) -> bool:
+        """True if f has no minimum along a direction."""
+        return self.result.status == "unbounded" or self.reason == "no_minimum"
 
     @property
     def _rounds(self) -> list[Any]:

@@ -55,7 +55,7 @@ def exercise_program(
     if not kept:
         reasons = (_obstacle(answer) if answer else say("program.authored") for answer in asked.values())
         raise _refusal(" ; ".join(dict.fromkeys(map(str, reasons))))
-    scripts = []
+    scripts: list[str] = []
     for number, answer in kept.items():
         labels = [say("program.question", number=number)] if solved.exercise.in_parts else []
         scripts.append(_script(answer, environment, None if scripts else title, labels, plot))
