@@ -17,6 +17,7 @@ from derivations.reading.sources import exercise_from, is_file
 from derivations.reading.statement import read_statement
 from derivations.reading.text_files import normalised, read_text
 from derivations.rendering import json_output
+from derivations.rendering.booklet import booklet
 from derivations.rendering.documents import Style, document
 from derivations.rendering.reports import copy_report
 from derivations.solving import solve_exercise, solve_sheet, with_choices
@@ -160,7 +161,10 @@ def render(solved: Renderable, format: str = "text", **style: Any) -> str | byte
     if isinstance(solved, SolvedSheet):
         if format == "json":
             return json_output.dumps(json_output.sheet_json(solved, chosen.statements_only))
-        return document("sheet.j2", solved.heading, chosen, solutions=solved.solutions, numbered=True)
+        if solved.chapters:
+            return booklet(solved, chosen)
+        values = {"solutions": solved.solutions, "numbered": True, "prefix": solved.prefix}
+        return document("sheet.j2", solved.heading, chosen, **values)
     if format == "json":
         return json_output.dumps(json_output.solution_json(solved, chosen.statements_only))
     return document("sheet.j2", Heading(), chosen, solutions=[solved], numbered=False)

@@ -38,7 +38,7 @@ def with_choices(exercise: Exercise, method: str | None, options: Mapping[str, o
 
 
 def solve_sheet(sheet: Sheet) -> SolvedSheet:
-    return SolvedSheet(sheet.heading, tuple(map(solve_exercise, sheet.exercises)))
+    return SolvedSheet(sheet.heading, tuple(map(solve_exercise, sheet.exercises)), sheet.prefix, sheet.chapters)
 
 
 def solve_exercise(exercise: Exercise, work: Recorder | None = None) -> SolvedExercise:

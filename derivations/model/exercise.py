@@ -10,6 +10,8 @@ from derivations.model.errors import Place
 from derivations.model.problem import Problem
 from derivations.model.values import Number
 
+LANGUAGES = ("scilab", "matlab")
+
 
 @dataclass(frozen=True)
 class Setting:
@@ -43,6 +45,8 @@ class Question:
     points: Number | None = None
     uses: tuple[int, ...] = ()
     place: Place | None = None
+    program: Setting | None = None
+    """The language of the program that follows the solution."""
 
     @property
     def is_authored(self) -> bool:
@@ -91,9 +95,20 @@ class Heading:
 
 
 @dataclass(frozen=True)
+class Chapter:
+    title: str
+    prefix: str | None
+    positions: range
+    """Of its exercises in the sheet."""
+
+
+@dataclass(frozen=True)
 class Sheet:
     heading: Heading
     exercises: tuple[Exercise, ...]
+    prefix: str | None = None
+    """With "II", the exercises are numbered II-1, II-2..."""
+    chapters: tuple[Chapter, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -116,6 +131,8 @@ class SolvedExercise:
 class SolvedSheet:
     heading: Heading
     solutions: tuple[SolvedExercise, ...]
+    prefix: str | None = None
+    chapters: tuple[Chapter, ...] = ()
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from derivations.model.errors import PasapasError, located
-from derivations.model.exercise import Exercise, NamedData, Prose, Question, Setting
+from derivations.model.errors import PasapasError, located, suggestion
+from derivations.model.exercise import LANGUAGES, Exercise, NamedData, Prose, Question, Setting
 from derivations.model.problem import Problem
 from derivations.model.registry import option_names
 from derivations.model.values import Number
@@ -16,7 +16,7 @@ from derivations.reading.statement import read_statement
 from derivations.reading.toml_tables import Table
 from derivations.reading.vocabulary import canonical
 
-_COMMON_KEYS = ("problem", "variables", "method", "points", "remark")
+_COMMON_KEYS = ("problem", "variables", "method", "points", "remark", "program")
 EXERCISE_KEYS = ("format", "title", "statement", "question", "data", "conditions", *_COMMON_KEYS)
 _QUESTION_KEYS = ("text", "answer", "uses", *_COMMON_KEYS)
 
@@ -38,7 +38,7 @@ def _read_plain(table: Table) -> Exercise:
     problem = _problem(table, table) or next(filter(None, (_problem(part, table) for part in parts[:1])), None)
     if problem is None:
         raise PasapasError("file.no_problem", table.place())
-    whole = Question(problem, _method(table), place=table.place("problem"))
+    whole = Question(problem, _method(table), place=table.place("problem"), program=_program(table))
     return Exercise(
         problem=problem,
         questions=tuple(_question(part, table, whole, number) for number, part in enumerate(parts, 1)) or (whole,),
@@ -68,6 +68,7 @@ def _question(table: Table, parent: Table, whole: Question, number: int) -> Ques
         points=_points(table),
         uses=tuple(uses),
         place=table.place(),
+        program=_program(table) if "program" in table.values else whole.program,
     )
 
 
@@ -82,6 +83,17 @@ def _options(table: Table, own_keys: tuple[str, ...]) -> dict[str, Setting]:
 def _method(table: Table) -> Setting | None:
     name = table.string("method")
     return None if name is None else Setting(re.sub(r"[\s_–]+", "-", name.strip().lower()), table.place("method"))
+
+
+def _program(table: Table) -> Setting | None:
+    given = table.values.get("program", False)
+    if given is False:
+        return None
+    language = LANGUAGES[0] if given is True else str(given).strip().lower()
+    if language not in LANGUAGES:
+        hint = suggestion(language, LANGUAGES)
+        raise PasapasError("option.bad_word", table.place("program"), name="program", found=given, hint=hint)
+    return Setting(language, table.place("program"))
 
 
 def _problem(table: Table, parent: Table) -> Problem | None:

@@ -55,15 +55,11 @@ def document(template: str, heading: Heading, style: Style, **values: object) ->
 
 def body_of(template: str, style: Style, **values: object) -> str:
     """In the style's markup."""
-    with _reporting_template_faults(style.templates):
-        page, writer = _blank_page(style)
-        body = page.body(template, **values)
-        return writer.convert(body) if writer else body
+    return Composer(style).body(template, **values)
 
 
-def framed(body: str, heading: Heading, style: Style) -> str | bytes:
-    with _reporting_template_faults(style.templates):
-        source = _source(body, heading, style)
+def framed(body: str, heading: Heading, style: Style, **settings: object) -> str | bytes:
+    source = Composer(style).source(body, heading, **settings)
     if style.format != "pdf":
         return source
     from derivations.rendering.pdf import typeset_with_latex, typeset_with_typst
@@ -71,32 +67,43 @@ def framed(body: str, heading: Heading, style: Style) -> str | bytes:
     return typeset_with_latex(source) if style.engine == "latex" else typeset_with_typst(source)
 
 
-def _blank_page(style: Style) -> tuple[Page, Writer | None]:
-    environment = environment_for(style.templates)
-    page = Page(environment, style.markup, style.detail, style.statements_only, style.marking, style.reminders)
-    writer = _writer(page)
-    if writer:
-        page.check = writer.convert
-    return page, writer
+class Composer:
+    """Writes the parts of one document in the style's markup."""
 
+    def __init__(self, style: Style) -> None:
+        self.style = style
+        environment = environment_for(style.templates)
+        self.page = Page(environment, style.markup, style.detail, style.statements_only, style.marking, style.reminders)
+        self.writer = _writer(self.page)
+        if trial := _writer(self.page):
+            self.page.check = trial.convert
 
-def _source(body: str, heading: Heading, style: Style) -> str:
-    page, writer = _blank_page(style)
-    parts = {name: page.body("heading.j2", part=name, heading=heading) for name in vars(heading)}
-    if writer:
-        parts = {name: writer.convert_inline(text) for name, text in parts.items()}
-    extras = {}
-    if style.markup == "html":
-        from derivations.rendering.web_font import embedded_font
+    def body(self, template: str, **values: object) -> str:
+        with _reporting_template_faults(self.style.templates):
+            body = self.page.body(template, **values)
+            return self.writer.convert(body) if self.writer else body
 
-        extras["font"] = embedded_font(body)
-    frame = page.environment.get_template(f"formats/{style.markup}/{'fragment' if style.fragment else 'document'}.j2")
-    source = frame.render(body=body, **parts, **extras).strip("\n") + "\n"
-    if style.markup == "text":
-        from derivations.rendering.subset.to_text import plain_spaces
+    def fill(self, name: str, heading: Heading, **values: object) -> str:
+        """A template of the format, with the parts of the heading."""
+        with _reporting_template_faults(self.style.templates):
+            parts = {part: self.page.body("heading.j2", part=part, heading=heading) for part in vars(heading)}
+            if self.writer:
+                parts = {part: self.writer.convert_inline(text) for part, text in parts.items()}
+            template = self.page.environment.get_template(f"formats/{self.style.markup}/{name}.j2")
+            return template.render(**parts, **values)
 
-        return plain_spaces(source)
-    return source
+    def source(self, body: str, heading: Heading, **settings: object) -> str:
+        """The whole file around a body."""
+        if self.style.markup == "html":
+            from derivations.rendering.web_font import embedded_font
+
+            settings["font"] = embedded_font(body)
+        source = self.fill("fragment" if self.style.fragment else "document", heading, body=body, **settings)
+        if self.style.markup == "text":
+            from derivations.rendering.subset.to_text import plain_spaces
+
+            source = plain_spaces(source)
+        return source.strip("\n") + "\n"
 
 
 def _writer(page: Page) -> Writer | None:

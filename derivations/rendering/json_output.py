@@ -68,7 +68,8 @@ def solution_json(solution: SolvedExercise, statements_only: bool = False) -> di
 
 def sheet_json(sheet: SolvedSheet, statements_only: bool) -> dict[str, Any]:
     exercises = [{"title": s.exercise.title, **solution_json(s, statements_only)} for s in sheet.solutions]
-    return {**encoded(sheet.heading), "exercises": exercises}
+    chapters = [{"title": c.title, "prefix": c.prefix, "exercises": list(c.positions)} for c in sheet.chapters]
+    return {**encoded(sheet.heading), **({"chapters": chapters} if chapters else {}), "exercises": exercises}
 
 
 def _derivation(derivation: Derivation | None, shared: Problem) -> dict[str, Any]:

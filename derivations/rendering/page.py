@@ -12,12 +12,13 @@ from jinja2 import Environment
 from derivations.checking.scheme import marking_schemes
 from derivations.model.derivation import Derivation
 from derivations.model.errors import PasapasError, located
-from derivations.model.exercise import Prose, SolvedExercise
+from derivations.model.exercise import Prose, Setting, SolvedExercise
 from derivations.model.recorder import Key
 from derivations.model.registry import method_named
 from derivations.model.spelling import spell_number
 from derivations.model.values import Number
 from derivations.reading.limits import DEEPEST
+from derivations.rendering.layout.listing import Listing
 from derivations.rendering.layout.table import Table
 from derivations.rendering.maths.notation import Notation
 from derivations.rendering.maths.printer import Printer
@@ -88,8 +89,20 @@ class Page:
     def _shown(self, item: object) -> str:
         if self.format != "tex":
             return rf"\bloc{{{self._hold(item)}}}"
+        if isinstance(item, Listing):
+            listing = self.environment.get_template("formats/tex/listing.j2").render(listing=item, text=_code_for_tex)
+            return self._hold(listing, verbatim=True)
         kind = "table" if isinstance(item, Table) else "figure"
         return self.environment.get_template(f"formats/tex/{kind}.j2").render({kind: item})
+
+    def listing(self, derivation: Derivation, language: Setting) -> str:
+        """The program of a derivation; nothing if the exercise has already given the same."""
+        from derivations.rendering.programs import program_text
+
+        with located(language.place):
+            program = program_text(derivation, str(language.value), self.environment)
+        listing = Listing.of(program, "//" if language.value == "scilab" else "%")
+        return self.show(listing) if self.is_new(program) else ""
 
     def plain(self, text: str) -> str:
         """A title or a name: text in every format, whatever characters it holds."""
@@ -105,6 +118,8 @@ class Page:
         with located(prose.place):
             source = self.authored.prepared(_without_marks(prose.latex))
             source = re.sub(rf"\\({'|'.join(macros)})(?![a-zA-Z])(\{{\}})?", lambda m: macros[m[1]]().strip(), source)
+            if self.format != "tex" and re.search(r"\\chapitre(?![a-zA-Z])", source):  # only a sheet opens one
+                raise PasapasError("latex.unknown", name=r"\chapitre")
             try:
                 self.check(source)
             except RecursionError as error:
@@ -158,6 +173,12 @@ _EXTRA_RULES = {"\u202f": r"\,", "ᵉ": r"\textsuperscript{e}", "ʳ": r"\textsup
 def _without_marks(text: str) -> str:
     """Nor what no format can hold: control characters, and the halves of a character that was cut."""
     return re.sub("[\ue000\ue001\x00-\x08\x0e-\x1f\x7f\ud800-\udfff]", "", text)
+
+
+def _code_for_tex(code: str) -> str:
+    r"""Inside `alltt`, where only `\`, `{` and `}` keep their meaning."""
+    escapes = _ESCAPES | {"{": r"\{", "}": r"\}", "'": r"\textquotesingle{}"}
+    return _for_pdflatex(re.sub(r"[\\{}'`]", lambda match: escapes[match[0]], code))
 
 
 def _for_pdflatex(source: str) -> str:

@@ -66,6 +66,12 @@ def typeset_with_typst(source: str) -> bytes:
     return _compiled(source, timestamp=0, pdf_tags=False)
 
 
+def free_typst_memory() -> None:
+    """Typst keeps what it computed until ten more documents have not used it."""
+    for number in range(11):
+        _compiled(f"#{number}")
+
+
 def picture_with_typst(source: str) -> bytes:
     return _compiled(source, format="png", ppi=110)
 
@@ -76,18 +82,27 @@ def typeset_with_latex(source: str) -> bytes:
     if program is None:
         raise PasapasError("output.no_latex")
     command = [program, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "document.tex"]
-    settings = os.environ | {"openin_any": "p", "openout_any": "p"}
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "document.tex").write_text(source, encoding="utf-8")
-        try:
-            done = subprocess.run(
-                command, cwd=folder, env=settings, stdin=subprocess.DEVNULL, capture_output=True, timeout=_LATEX_SECONDS
-            )
-        except subprocess.TimeoutExpired as error:
-            raise PasapasError("output.latex_too_long", seconds=_LATEX_SECONDS) from error
+        log = _run_latex(command, folder)
+        if Path(folder, "document.toc").exists():
+            log = _run_latex(command, folder)
         result = Path(folder, "document.pdf")
-        if done.returncode or not result.exists():
-            log = done.stdout.decode(errors="replace")
-            complaint = re.search(r"^!.*(\n.*){0,5}", log, re.MULTILINE)
-            raise PasapasError("output.latex_failed", log=complaint[0] if complaint else log[-500:])
+        if not result.exists():
+            raise PasapasError("output.latex_failed", log=log[-500:])
         return result.read_bytes()
+
+
+def _run_latex(command: list[str], folder: str) -> str:
+    settings = os.environ | {"openin_any": "p", "openout_any": "p"}
+    try:
+        done = subprocess.run(
+            command, cwd=folder, env=settings, stdin=subprocess.DEVNULL, capture_output=True, timeout=_LATEX_SECONDS
+        )
+    except subprocess.TimeoutExpired as error:
+        raise PasapasError("output.latex_too_long", seconds=_LATEX_SECONDS) from error
+    log = done.stdout.decode(errors="replace")
+    if done.returncode:
+        complaint = re.search(r"^!.*(\n.*){0,5}", log, re.MULTILINE)
+        raise PasapasError("output.latex_failed", log=complaint[0] if complaint else log[-500:])
+    return log

@@ -15,7 +15,7 @@ from derivations.reading.toml_tables import FORMAT
 def exercise_text(exercise: Exercise) -> str:
     keys = {"format": FORMAT, "title": exercise.title, "statement": exercise.statement, **_problem(exercise.problem)}
     if not exercise.in_parts:
-        keys["method"] = exercise.questions[0].method
+        keys |= {"method": exercise.questions[0].method, "program": exercise.questions[0].program}
     content = _table({**keys, **exercise.options, "points": exercise.points, "remark": exercise.remark})
     if exercise.in_parts:
         content["question"] = [
@@ -25,6 +25,7 @@ def exercise_text(exercise: Exercise) -> str:
                     **(_problem(question.problem) if question.problem != exercise.problem else {}),
                     "method": question.method,
                     **question.options,
+                    "program": question.program,
                     "uses": list(question.uses) or None,
                     "points": question.points,
                     "answer": question.answer,

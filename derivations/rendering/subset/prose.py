@@ -38,7 +38,7 @@ class Display:
 
 @dataclass(frozen=True)
 class Container:
-    """`exercice`, `bilan`, `rappel`, `legende`, `center` or `quote` around blocks."""
+    """`chapitre`, `exercice`, `partie`, `bilan`, `rappel`, `legende`, `center` or `quote` around blocks."""
 
     name: str
     blocks: "tuple[Block, ...]"
@@ -127,7 +127,7 @@ def _block(token: str, scanner: Scanner) -> Block | None:
         if not (mark := re.fullmatch("\ue000(\\d+)\ue001", scanner.argument())):
             raise PasapasError("latex.unknown", name=token)
         return Held(int(mark[1]))
-    if token in (r"\exercice", r"\bilan", r"\rappel", r"\legende", r"\partie"):
+    if token in (r"\chapitre", r"\exercice", r"\bilan", r"\rappel", r"\legende", r"\partie"):
         return Container(token[1:], parse_prose(scanner.argument()))
     if not token.startswith(r"\begin{"):
         return None

@@ -15,7 +15,7 @@ _TAGS = {
     "bold": "strong", "step": 'strong class="step"', "italic": "em", "underline": "u", "mono": "code",
     "capitals": 'span class="capitals"', "raised": "sup", "plain": "span",
 }  # fmt: skip
-_HEADINGS = {"exercice": "h2", "partie": "h3"}
+_HEADINGS = {"chapitre": "h1", "exercice": "h2", "partie": "h3"}
 _PLACEMENT = re.compile(r"(\\\\|\\begin\{(?:array|aligned)\})\[(?:[tbc]|-?[\d.]+[a-z]{2})\]")
 _LONG_FORMULA = 90
 _CONVERTER = LatexToMathML(macros={"allowbreak": "", "ajuste": "{#1}", "mbox": r"\text"}, fancy_error=False)
@@ -48,8 +48,8 @@ class HtmlWriter(Writer):
 
     def container(self, name: str, blocks: Sequence[Block]) -> str:
         if name in _HEADINGS:
-            title = "".join(self.inlines(block.content) for block in blocks if isinstance(block, Paragraph))
-            return f"<{_HEADINGS[name]}>{title}</{_HEADINGS[name]}>"
+            anchor = f' id="titre-{len(self.titles)}"' if self.titles and name != "partie" else ""
+            return f"<{_HEADINGS[name]}{anchor}>{self.title(blocks)}</{_HEADINGS[name]}>"
         return f'<div class="{name}">{self.blocks(blocks)}</div>'
 
     def items(self, items: Items) -> str:

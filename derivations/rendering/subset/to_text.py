@@ -14,6 +14,7 @@ from derivations.rendering.subset.writer import Writer
 WIDTH = 100
 _GLUE = "\u00a0"
 _INDENT = "    "
+_UNDERLINES = {"chapitre": "█", "exercice": "═", "partie": "─"}
 
 
 def _length(text: str) -> int:
@@ -52,8 +53,8 @@ class TextWriter(Writer):
 
     def container(self, name: str, blocks: Sequence[Block]) -> str:
         body = self.blocks(blocks)
-        if name in ("exercice", "partie"):
-            return f"{body}\n{('═' if name == 'exercice' else '─') * min(WIDTH, _length(body))}"
+        if name in _UNDERLINES:
+            return f"{body}\n{_UNDERLINES[name] * min(WIDTH, _length(body))}"
         if name in ("bilan", "rappel"):
             return textwrap.indent(body, "┃ " if name == "bilan" else "┆ ", lambda _: True)
         return "" if name == "legende" else textwrap.indent(body, _INDENT)

@@ -24,7 +24,7 @@ from derivations.rendering.subset.maths import (
     breakable_parts,
     parse_maths,
 )
-from derivations.rendering.subset.prose import Block, Items, Paragraph
+from derivations.rendering.subset.prose import Block, Container, Items, Paragraph
 from derivations.rendering.subset.scanner import split_at
 from derivations.rendering.subset.writer import Writer
 
@@ -68,6 +68,11 @@ def _surely_fits(source: str) -> bool:
 class TypstWriter(Writer):
     folder = "typst"
 
+    def block(self, block: Block, following: Block | None) -> str:
+        markup = super().block(block, following)
+        concludes = isinstance(following, Container) and following.name == "bilan"
+        return f"#attache[{markup}]" if concludes else markup
+
     def paragraph(self, paragraph: Paragraph, introduces: bool) -> str:
         flags = f"step: {paragraph.opens_step}, introduces: {introduces}".lower()
         return f"#paragraphe({flags})[{self.inlines(paragraph.content)}]"
@@ -90,7 +95,8 @@ class TypstWriter(Writer):
         return f"#calcul({', '.join(groups)})"
 
     def container(self, name: str, blocks: Sequence[Block]) -> str:
-        return f"#{_CONTAINERS.get(name, name)}[{self.blocks(blocks)}]"
+        body = self.title(blocks) if name == "chapitre" else self.blocks(blocks)
+        return f"#{_CONTAINERS.get(name, name)}[{body}]"
 
     def items(self, items: Items) -> str:
         return f"#{'enum' if items.ordered else 'list'}({', '.join(f'[{self.blocks(item)}]' for item in items.items)})"

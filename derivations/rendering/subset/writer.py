@@ -6,6 +6,7 @@ from typing import Any
 
 from jinja2 import Environment
 
+from derivations.rendering.layout.listing import Listing
 from derivations.rendering.layout.table import Table
 from derivations.rendering.subset.prose import (
     Block,
@@ -29,6 +30,8 @@ class Writer(ABC):
     def __init__(self, environment: Environment, held: Sequence[Any]) -> None:
         self.environment = environment
         self.held = held
+        self.titles: list[tuple[str, str]] = []
+        """Each `chapitre` and `exercice` of a booklet so far, with its title."""
         self._converted: dict[str, str] = {}
 
     def convert_inline(self, source: str) -> str:
@@ -50,6 +53,8 @@ class Writer(ABC):
             case Display(source):
                 return self.display(source)
             case Container(name, blocks):
+                if name == "chapitre" or (name == "exercice" and self.titles):
+                    self.titles.append((name, self.title(blocks)))
                 return self.container(name, blocks)
             case Items():
                 return self.items(block)
@@ -57,10 +62,17 @@ class Writer(ABC):
                 return self.table(block)
             case Held(number):
                 item = self.held[number]
+                if isinstance(item, Listing):
+                    return self.fill("listing", listing=item, text=self.text)
                 return self.table(item) if isinstance(item, Table) else self.figure(item)
 
+    def title(self, blocks: Sequence[Block]) -> str:
+        return "".join(self.inlines(block.content) for block in blocks if isinstance(block, Paragraph))
+
     def _needs_introduction(self, block: Block | None) -> bool:
-        return isinstance(block, Display) or (isinstance(block, Held) and isinstance(self.held[block.number], Table))
+        return isinstance(block, Display) or (
+            isinstance(block, Held) and isinstance(self.held[block.number], Table | Listing)
+        )
 
     def inlines(self, content: Sequence[Inline]) -> str:
         return "".join(map(self.inline, content))

@@ -1,0 +1,29 @@
+"""A program as lines that fit the page."""
+
+import textwrap
+from dataclasses import dataclass
+
+WIDTH = 100
+
+
+@dataclass(frozen=True)
+class Listing:
+    lines: tuple[tuple[str, str], ...]
+    """Each line's code, with its indentation, then its comment."""
+
+    @classmethod
+    def of(cls, program: str, comment_mark: str) -> "Listing":
+        lines = []
+        for line in program.rstrip("\n").split("\n"):
+            start = _comment_start(line, comment_mark)
+            for piece in textwrap.wrap(line, WIDTH, drop_whitespace=False, break_on_hyphens=False) or [""]:
+                lines.append((piece[:start], piece[start:]))
+                start = max(0, start - len(piece))
+        return cls(tuple(lines))
+
+
+def _comment_start(line: str, mark: str) -> int:
+    """A mark that follows code stands between spaces, unlike the `%` of a format."""
+    if line.lstrip().startswith(mark):
+        return 0
+    return position if (position := line.find(f" {mark} ")) >= 0 else len(line)
