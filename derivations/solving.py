@@ -10,6 +10,7 @@ from derivations.model.catalogue import say
 from derivations.model.derivation import Derivation
 from derivations.model.errors import PasapasError, Place, located, suggestion
 from derivations.model.exercise import Exercise, Question, Setting, Sheet, SolvedExercise, SolvedSheet
+from derivations.model.formula import NOUGHT, Name
 from derivations.model.names import GREEK
 from derivations.model.problem import Problem
 from derivations.model.recorder import Recorder
@@ -137,6 +138,8 @@ def _warnings(question: Question) -> list[str]:
     if greek and len(greek) < len(problem.names) and not problem.is_linear and not question.is_authored:
         return [(question.place or Place()).describe(say("warning.greek_variable", name=greek[0]))]
     if not problem.is_linear or not problem.sense or problem.declared_free or question.is_authored:
+        return []
+    if any(c.relation != "=" and isinstance(c.left, Name) and c.right == NOUGHT for c in problem.constraints):
         return []
     bounds = [row for row in Polyhedron.of(problem).rows if row.bounded_variable is not None]
     if any(row.bound == 0 or row.normal[row.bounded_variable or 0].is_negative for row in bounds):

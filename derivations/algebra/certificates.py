@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import chain, combinations, islice
+from itertools import chain, combinations, compress, islice
 
 import sympy
 
-from derivations.algebra.elimination import solve_system
-from derivations.algebra.exact import dot, scaled
+from derivations.algebra.elimination import echelon, solve_system
+from derivations.algebra.exact import dot, scaled, sign, transposed
 from derivations.algebra.linear_program import weights_for
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.smooth import Smooth
@@ -23,11 +23,23 @@ def kkt_multipliers(gradient: Vector, region: Polyhedron, point: Vector) -> Mult
         return None
     active = region.active_at(point)
     signed = [not region.rows[i].equality for i in active]
-    weights = weights_for(scaled(-ONE, gradient), list(region.normals(active)), signed)
+    weights = _weights(scaled(-ONE, gradient), list(region.normals(active)), signed)
     if weights is None:
         return None
     by_row = dict(zip(active, weights, strict=True))
     return Multipliers(tuple(by_row.get(i, ZERO) for i in range(len(region.rows))))
+
+
+def _weights(target: Vector, normals: list[Vector], signed: list[bool]) -> Vector | None:
+    """Independent normals leave no choice, and so need no linear programme."""
+    size = len(normals)
+    order = sorted(range(size), key=lambda i: -normals[i].count(ZERO))  # bounds first: they cost no elimination
+    rows, pivots = echelon(transposed([*(normals[i] for i in order), target]), size)
+    if len(pivots) < size:
+        return weights_for(target, normals, signed)
+    weights = tuple(rows[pivots[order.index(i)]][-1] for i in range(size))
+    consistent = all(row[-1] == 0 for i, row in enumerate(rows) if i not in pivots.values())
+    return weights if consistent and all(sign(w) >= 0 for w in compress(weights, signed)) else None
 
 
 def farkas_vector(region: Polyhedron) -> Farkas | None:

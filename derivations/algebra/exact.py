@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cmp_to_key
+from math import lcm
 
 import sympy
 from sympy.core.evalf import PrecisionExhausted
 
-from derivations.model.values import BIG_M, ONE, ZERO, Matrix, Number, Vector
+from derivations.model.values import BIG_M, ONE, ZERO, Matrix, Number, Vector, ratio
 
 _LARGEST_FACTORED = 10**12
 
@@ -47,7 +48,16 @@ def sign(value: Number) -> int:
 
 
 def compare(first: Number, second: Number) -> int:
+    if first.is_Rational and second.is_Rational:
+        gap = first.p * second.q - second.p * first.q
+        return (gap > 0) - (gap < 0)
     return 0 if first == second else sign(first - second)
+
+
+def quotient(top: Number, bottom: Number) -> Number:
+    if top.is_Rational and bottom.is_Rational and bottom.p > 0:
+        return ratio(top.p * bottom.q, top.q * bottom.p)
+    return tidy(top / bottom)
 
 
 by_size = cmp_to_key(compare)
@@ -58,18 +68,40 @@ def least(values: Iterable[Number]) -> Number:
 
 
 def dot(first: Sequence[Number], second: Sequence[Number]) -> Number:
-    return tidy(sum((a * b for a, b in zip(first, second, strict=True) if a is not ZERO and b is not ZERO), ZERO))
+    pairs = [(a, b) for a, b in zip(first, second, strict=True) if a is not ZERO and b is not ZERO]
+    top, bottom = 0, 1
+    for a, b in pairs:
+        if not (a.is_Rational and b.is_Rational):
+            return tidy(sum((a * b for a, b in pairs), ZERO))
+        below = a.q * b.q
+        common = lcm(bottom, below)
+        top, bottom = top * (common // bottom) + a.p * b.p * (common // below), common
+    return ratio(top, bottom)
 
 
 def scaled(factor: Number, vector: Sequence[Number]) -> Vector:
-    return tuple(tidy(factor * entry) for entry in vector)
+    if not factor.is_Rational:
+        return tuple(tidy(factor * entry) for entry in vector)
+    if factor is ONE:
+        return tuple([a if a.is_Rational else tidy(a) for a in vector])
+    p, q = factor.p, factor.q
+    return tuple([a if a is ZERO else ratio(p * a.p, q * a.q) if a.is_Rational else tidy(factor * a) for a in vector])
 
 
 def moved(origin: Sequence[Number], step: Number, direction: Sequence[Number]) -> Vector:
     """origin + step * direction."""
     if step is ZERO:
         return tuple(origin)
-    return tuple(a if b is ZERO else tidy(a + step * b) for a, b in zip(origin, direction, strict=True))
+    total = list(origin)
+    for j, (a, b) in enumerate(zip(origin, direction, strict=True)):
+        if b is ZERO:
+            continue
+        if a.is_Rational and b.is_Rational and step.is_Rational:
+            below = step.q * b.q
+            total[j] = ratio(a.p * below + step.p * b.p * a.q, a.q * below)
+        else:
+            total[j] = tidy(a + step * b)
+    return tuple(total)
 
 
 def difference(first: Sequence[Number], second: Sequence[Number]) -> Vector:

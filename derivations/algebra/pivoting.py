@@ -4,12 +4,13 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from derivations.algebra.elimination import eliminate
-from derivations.algebra.exact import compare, least, moved, sign, tidy
+from derivations.algebra.exact import compare, least, moved, quotient, sign
 from derivations.model.values import ONE, ZERO, Number, Tableau, Vector
 
 
 def improving_columns(tableau: Tableau) -> list[str]:
-    return [name for name in tableau.non_basic if sign(tableau.cost(name)) < 0]
+    negative = (name for name, cost in zip(tableau.columns, tableau.costs, strict=False) if sign(cost) < 0)
+    return [name for name in negative if name not in tableau.basis]
 
 
 def steepest_columns(tableau: Tableau) -> list[str]:
@@ -20,7 +21,7 @@ def steepest_columns(tableau: Tableau) -> list[str]:
 def ratios(tableau: Tableau, entering: str) -> dict[str, Number]:
     """Right-hand side over entry, for the basic variables whose entry in the column is positive."""
     cells = zip(tableau.basis, tableau.rows, tableau.column(entering), strict=True)
-    return {name: tidy(row[-1] / entry) for name, row, entry in cells if sign(entry) > 0}
+    return {name: quotient(row[-1], entry) for name, row, entry in cells if sign(entry) > 0}
 
 
 def blocking_rows(tableau: Tableau, entering: str) -> list[str]:

@@ -7,7 +7,7 @@ from itertools import combinations
 from math import atan2, comb
 
 from derivations.algebra.elimination import independent, solve_system
-from derivations.algebra.exact import dot, scaled, sign, tidy, unit_vector
+from derivations.algebra.exact import dot, moved, scaled, sign, tidy, unit_vector
 from derivations.model.problem import Problem
 from derivations.model.values import ONE, ZERO, Matrix, Number, Vector
 
@@ -23,7 +23,7 @@ class Row:
     equality: bool = False
 
     def slack(self, point: Vector) -> Number:
-        return tidy(self.bound - dot(self.normal, point))
+        return moved((tidy(self.bound),), -ONE, (dot(self.normal, point),))[0]
 
     def holds_at(self, point: Vector) -> bool:
         slack = sign(self.slack(point))
@@ -37,7 +37,7 @@ class Row:
     @cached_property
     def bounded_variable(self) -> int | None:
         """The variable's position, if this row is an inequality on one variable."""
-        used = [j for j, entry in enumerate(self.normal) if entry != 0]
+        used = [j for j, entry in enumerate(self.normal) if entry is not ZERO and entry != 0]
         return used[0] if len(used) == 1 and not self.equality else None
 
     @property

@@ -111,7 +111,10 @@ class StandardForm(Step):
 
     def point(self, values: Mapping[str, Number]) -> Vector:
         """Back to the problem's own variables."""
-        return tuple(tidy(c.offset + move) for c, move in zip(self.changes, self.direction(values), strict=True))
+        return tuple(
+            values[c.variable] if c.reason == "none" else dot((ONE, *c.weights), (c.offset, *map(values.get, c.parts)))
+            for c in self.changes
+        )
 
 
 def standardise(
@@ -129,9 +132,8 @@ def standardise(
     slack_of = dict(zip(inequalities, slacks, strict=True))
 
     def rewritten(coefficients: Vector, slack: str | None = None) -> Vector:
-        parts = (
-            entry * weight for entry, change in zip(coefficients, changes, strict=True) for weight in change.weights
-        )
+        pairs = zip(coefficients, changes, strict=True)
+        parts = (entry if weight is ONE else -entry for entry, change in pairs for weight in change.weights)
         return (*parts, *(ONE if name == slack else ZERO for name in slacks))
 
     rights = [region.rows[i].slack(offsets) for i in kept]

@@ -5,13 +5,13 @@ from dataclasses import replace
 import sympy
 
 from derivations.algebra.convexity import convexity
-from derivations.algebra.exact import sign
+from derivations.algebra.exact import combination, dot, sign
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.roots_of_forms import flattened
 from derivations.algebra.smooth import STEP, Smooth, falls_for_ever
 from derivations.model.derivation import Argument, Curve, Farkas, Multipliers, Ray, Result
 from derivations.model.problem import Problem
-from derivations.model.values import Affine, Number, Vector
+from derivations.model.values import ONE, Number, Vector
 
 
 def verified(problem: Problem, result: Result) -> Result:
@@ -41,7 +41,7 @@ def _passes_cross_check(problem: Problem, result: Result, certificate: Curve | A
 
 
 def _vanishes(value: Number) -> bool:
-    return value == 0 or (not value.is_Rational and (value.expand() == 0 or bool(value.equals(0))))
+    return value.p == 0 if value.is_Rational else value == 0 or value.expand() == 0 or bool(value.equals(0))
 
 
 def _gaps(problem: Problem) -> list[sympy.Expr]:
@@ -66,14 +66,35 @@ def _gradient(function: sympy.Expr, problem: Problem) -> list[sympy.Expr]:
     return [polynomial.diff(x).as_expr() if polynomial else function.diff(x) for x in problem.variables]
 
 
+def _is_dual_solution(problem: Problem, point: Vector, value: Number, multipliers: Vector) -> bool:
+    """The KKT conditions of a linear programme, on its coefficients."""
+    objective, forms = problem.affine_objective, [form for form in problem.affine_constraints if form]
+    assert objective
+    gaps = [dot((*form.coefficients, form.constant), (*point, ONE)) for form in forms]
+    weights = [-y if c.relation == ">=" else y for c, y in zip(problem.constraints, multipliers, strict=True)]
+    slopes = combination(
+        [-ONE if problem.sense == "max" else ONE, *weights],
+        [form.coefficients for form in (objective, *forms)],
+        len(point),
+    )
+    return (
+        _satisfied(problem, [-g if c.relation == ">=" else g for c, g in zip(problem.constraints, gaps, strict=True)])
+        and all(c.relation == "=" or sign(y) >= 0 for c, y in zip(problem.constraints, multipliers, strict=True))
+        and _vanishes(dot(weights, gaps))
+        and all(map(_vanishes, slopes))
+        and _vanishes(dot((*objective.coefficients, objective.constant), (*point, ONE)) - value)
+    )
+
+
 def _is_kkt(problem: Problem, result: Result, multipliers: Vector) -> bool:
+    if problem.is_linear and result.point is not None:
+        return _is_dual_solution(problem, result.point, result.value, multipliers)
     penalty = _weighted_gaps(problem, multipliers)
     if penalty is None or result.point is None:
         return False
     at = dict(zip(problem.variables, result.point, strict=True))
     lagrangian = flattened(problem.minimised + penalty, problem.variables, result.point)
-    affine = Affine.of(lagrangian, problem.variables) if problem.is_linear else None
-    slopes = affine.coefficients if affine else [partial.xreplace(at) for partial in _gradient(lagrangian, problem)]
+    slopes = [partial.xreplace(at) for partial in _gradient(lagrangian, problem)]
     return (
         _satisfied(problem, [gap.xreplace(at) for gap in _gaps(problem)])
         and _vanishes(sympy.S.Zero + penalty.xreplace(at))  # its terms share one sign, so each is 0

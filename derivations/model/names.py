@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Container, Sequence
+from functools import lru_cache
 from itertools import count
 
 GREEK = {
@@ -13,6 +14,7 @@ GREEK = {
 _NAME = re.compile(r"([^\W\d_]+)_?([^\W]*)(['+-]*)")
 
 
+@lru_cache(maxsize=1024)
 def split_name(name: str) -> tuple[str, str, str]:
     """The stem, the index and the mark."""
     match = _NAME.fullmatch(name)

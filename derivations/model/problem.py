@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 import sympy
 
 from derivations.model.formula import NOUGHT, Formula, names_in, signed_terms, to_sympy
+from derivations.model.linear_forms import plain_affine
 from derivations.model.spelling import spell
 from derivations.model.values import ONE, Affine, Number
 
@@ -32,7 +33,7 @@ class Constraint:
         """Left side minus right side."""
         return to_sympy(self.left) - to_sympy(self.right)
 
-    @property
+    @cached_property
     def is_arranged(self) -> bool:
         """True with the variables on the left and the constant on the right."""
         return not any(names_in(self.right)) and all(
@@ -80,11 +81,18 @@ class Problem:
 
     @cached_property
     def affine_objective(self) -> Affine | None:
-        return Affine.of(self.objective, self.variables)
+        return plain_affine(self.formula, NOUGHT, self._positions) or Affine.of(self.objective, self.variables)
 
     @cached_property
     def affine_constraints(self) -> tuple[Affine | None, ...]:
-        return tuple(Affine.of(constraint.expression, self.variables) for constraint in self.constraints)
+        return tuple(
+            plain_affine(c.left, c.right, self._positions) or Affine.of(c.expression, self.variables)
+            for c in self.constraints
+        )
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {name: j for j, name in enumerate(self.names)}
 
     @property
     def non_linear_constraint(self) -> str | None:
@@ -92,7 +100,7 @@ class Problem:
         pairs = zip(self.constraints, self.affine_constraints, strict=True)
         return next((str(constraint) for constraint, affine in pairs if affine is None), None)
 
-    @property
+    @cached_property
     def is_linear(self) -> bool:
         """True for a linear programme, all of whose data are numbers."""
         return (

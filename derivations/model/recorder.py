@@ -99,18 +99,22 @@ class Recorder:
             self._scope = outer
 
     def has(self, name: str) -> bool:
-        return replace(self._scope, name=name) in self.quantities
+        return self._key(name) in self.quantities
+
+    def _key(self, name: str) -> Key:
+        scope = self._scope
+        return Key(scope.question, scope.phase, scope.iteration, scope.trial, name, scope.exercise)
 
     def glance(self, values: Callable[[], object]) -> None:
         """Offers a cheap foretaste of a long computation, on which a search for variants may give up."""
 
     def value(self, name: str, computed: T, **details: Any) -> T:
         """A quantity that the earlier ones determine. `details` are fields of `Quantity`."""
-        return self.record(Quantity(replace(self._scope, name=name), computed, **details))
+        return self.record(Quantity(self._key(name), computed, **details))
 
     def choice(self, name: str, default: T, options: Sequence[T] = (), **details: Any) -> T:
         """A quantity for which the method allows other values than `default`."""
-        return self.record(Quantity(replace(self._scope, name=name), default, True, options=options, **details))
+        return self.record(Quantity(self._key(name), default, True, options=options, **details))
 
     def record(self, quantity: Quantity) -> Any:
         if quantity.key in self.quantities:

@@ -7,6 +7,8 @@ from derivations.model.formula import Call, Constant, Formula, Literal, Name, Po
 
 def decimal_text(value: sympy.Rational) -> str | None:
     """All the digits of a number whose decimal expansion ends, else None."""
+    if value.q == 1:
+        return str(value.p)
     places = max(sympy.multiplicity(2, value.q), sympy.multiplicity(5, value.q))
     if 10**places % value.q:
         return None

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from math import lcm
+from functools import cached_property, lru_cache
+from math import gcd, lcm
 from typing import TypeAlias
 
 import sympy
@@ -16,6 +17,17 @@ ONE: Number = sympy.S.One
 INFINITY: Number = sympy.oo
 BIG_M: Number = sympy.Symbol("M", positive=True)
 """Larger than any number that it meets."""
+
+
+_integer = lru_cache(maxsize=1024)(sympy.Integer)
+
+
+def ratio(numerator: int, denominator: int) -> Number:
+    """`Rational` for a positive denominator, several times faster."""
+    common = gcd(numerator, denominator)
+    if common == denominator:
+        return _integer(numerator // common)
+    return sympy.Rational.from_coprime_ints(numerator // common, denominator // common)
 
 
 @dataclass(frozen=True)
@@ -110,9 +122,10 @@ class Tableau:
 
     @property
     def non_basic(self) -> tuple[str, ...]:
-        return tuple(variable for variable in self.columns if variable not in self.basis)
+        basic = set(self.basis)
+        return tuple(variable for variable in self.columns if variable not in basic)
 
-    @property
+    @cached_property
     def solution(self) -> dict[str, Number]:
         """The basic solution, in column order."""
         return dict.fromkeys(self.columns, ZERO) | {

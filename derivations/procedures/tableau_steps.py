@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from derivations.algebra import pivoting
-from derivations.algebra.exact import sign, tidy
+from derivations.algebra.exact import scaled, sign
 from derivations.model.derivation import Step
-from derivations.model.values import Number, Tableau, Vector
+from derivations.model.values import ONE, Number, Tableau, Vector
 
 
 @dataclass(frozen=True)
@@ -120,5 +120,5 @@ def row_ratios(tableau: Tableau, entering: str) -> tuple[RowRatio, ...]:
 def row_operations(tableau: Tableau, entering: str, leaving: str) -> RowOperations:
     pivot, pivot_row = tableau.entry(leaving, entering), tableau.basis.index(leaving) + 1
     column = (tableau.cost(entering), *tableau.column(entering))
-    factors = tuple(tidy((1 if i == pivot_row else -entry) / pivot) for i, entry in enumerate(column))
+    factors = scaled(-1 / pivot, [-ONE if i == pivot_row else entry for i, entry in enumerate(column)])
     return RowOperations(pivot_row, pivot, factors)

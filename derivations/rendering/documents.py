@@ -86,7 +86,10 @@ class Composer:
     def fill(self, name: str, heading: Heading, **values: object) -> str:
         """A template of the format, with the parts of the heading."""
         with _reporting_template_faults(self.style.templates):
-            parts = {part: self.page.body("heading.j2", part=part, heading=heading) for part in vars(heading)}
+            parts = {
+                part: self.page.body("heading.j2", part=part, heading=heading) if text else ""
+                for part, text in vars(heading).items()
+            }
             if self.writer:
                 parts = {part: self.writer.convert_inline(text) for part, text in parts.items()}
             template = self.page.environment.get_template(f"formats/{self.style.markup}/{name}.j2")

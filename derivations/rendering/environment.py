@@ -1,6 +1,7 @@
 """The Jinja environment: delimiters that leave TeX's braces alone, and what templates may call."""
 
 import re
+from collections.abc import Iterable, MutableMapping
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -8,8 +9,10 @@ from pathlib import Path
 from typing import Any
 
 import sympy
-from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, StrictUndefined, pass_context
 from jinja2.bccache import Bucket
+from jinja2.filters import sync_do_map
+from jinja2.runtime import Context
 
 from derivations.checking.entries import is_grid
 from derivations.model.catalogue import catalogue
@@ -24,10 +27,13 @@ from derivations.rendering.layout.marked import marked_grid, remark_latex, text_
 from derivations.rendering.layout.systems import equation_system, linear_line, problem_system
 from derivations.rendering.layout.table import sampled, summary_table
 from derivations.rendering.layout.tableaux import operation, tableau_tables
+from derivations.rendering.layout.tex_rows import tex_columns, tex_row
 from derivations.rendering.maths.decimals import figures
 from derivations.rendering.maths.latex import braced, latex, name_latex
 from derivations.rendering.maths.notation import Notation
 from derivations.rendering.maths.printer import Printer
+
+_PRINTER = Printer()
 
 
 class _CompiledTemplates(FileSystemBytecodeCache):
@@ -36,6 +42,12 @@ class _CompiledTemplates(FileSystemBytecodeCache):
     def dump_bytecode(self, bucket: Bucket) -> None:
         with suppress(OSError):
             super().dump_bytecode(bucket)
+
+
+class _Environment(Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """Jinja's chain of maps is slow to copy, and it is copied at each render."""
+        return {**self.globals, **(d or {})}
 
 
 def _widest_matrix(tex: str) -> int:
@@ -48,7 +60,16 @@ def _printed(value: Any) -> Any:
     """A macro's line ends do not leak into the sentence that calls it, and a bare number prints as LaTeX."""
     if isinstance(value, str):
         return value.strip("\n")
-    return Printer()(value) if isinstance(value, sympy.Expr | tuple) else value
+    return _PRINTER(value) if isinstance(value, sympy.Expr | tuple) else value
+
+
+@pass_context
+def _mapped(context: Context, items: Iterable[Any], *arguments: Any, **settings: Any) -> Iterable[Any]:
+    """Jinja's `map`, which would look up a filter again for each item."""
+    task = context.environment.filters.get(arguments[0]) if len(arguments) == 1 and not settings else None
+    if task is None or hasattr(task, "jinja_pass_arg"):
+        return sync_do_map(context, items, *arguments, **settings)
+    return map(task, items or ())
 
 
 def _plane(derivation: Derivation, **captions: Any) -> Any:
@@ -90,7 +111,7 @@ def _bundled_environment() -> Environment:
 
 
 def _environment(folders: list[Path]) -> Environment:
-    environment = Environment(
+    environment = _Environment(
         loader=FileSystemLoader(folders),
         block_start_string="<%",
         block_end_string="%>",
@@ -107,7 +128,7 @@ def _environment(folders: list[Path]) -> Environment:
     environment.filters.update(name=name_latex, formula=latex, braced=braced, maths=lambda text: f"${_printed(text)}$")
     environment.filters.update(decimal=in_french, figures=figures, rounded=Printer(exact=False), tuple=tuple)
     environment.filters.update(at=lambda position, items: items[position], apply=lambda item, task: task(item))
-    environment.filters.update(widest_matrix=_widest_matrix)
+    environment.filters.update(map=_mapped, widest_matrix=_widest_matrix, tex_columns=tex_columns, tex_row=tex_row)
     environment.tests.update(containing=lambda items, item: item in items)
     environment.globals.update(
         AnalysisPrinter=_analysis_printer,

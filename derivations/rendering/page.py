@@ -27,7 +27,9 @@ from derivations.rendering.subset.prose import french_typography
 from derivations.rendering.subset.symbols import ACCENTS
 
 _MARK = re.compile("\ue000(\\d+)\ue001")
-_OPENS_BLOCK = re.compile(r"^(?=\\(?:chapitre|exercice|partie|etape|bilan|rappel|par)\b)", re.MULTILINE)
+_SPACES = re.compile("  +")
+_BEFORE_PUNCTUATION = re.compile(r"\s(?<!\\\s)\s*(?=[,.])")
+_OPENS_BLOCK = re.compile(r"\n(?=\\(?:chapitre|exercice|partie|etape|bilan|rappel|par)\b)")
 
 
 @dataclass
@@ -56,9 +58,9 @@ class Page:
     def body(self, template: str, **values: object) -> str:
         """A template's indentation, blank lines and line ends before a comma mean nothing; the author's are kept."""
         source = self.environment.get_template(template).render(page=self, **values)
-        lines = (re.sub(" {2,}", " ", line.strip()) for line in source.split("\n"))
-        source = re.sub(r"(?<!\\)\s+(?=[,.])|\n(?=\})", "", "\n".join(filter(None, lines)))
-        source = _OPENS_BLOCK.sub("\n", source).replace("\n\\par\n", "\n").strip()
+        source = _SPACES.sub(" ", "\n".join(filter(None, map(str.strip, source.split("\n")))))
+        source = _BEFORE_PUNCTUATION.sub("", source).replace("\n}", "}")
+        source = _OPENS_BLOCK.sub("\n\n", "\n" + source).replace("\n\\par\n", "\n").strip()
         return _MARK.sub(self._restored, source)
 
     def _restored(self, mark: re.Match[str]) -> str:
@@ -93,7 +95,8 @@ class Page:
             listing = self.environment.get_template("formats/tex/listing.j2").render(listing=item, text=_code_for_tex)
             return self._hold(listing, verbatim=True)
         kind = "table" if isinstance(item, Table) else "figure"
-        return self.environment.get_template(f"formats/tex/{kind}.j2").render({kind: item})
+        source = self.environment.get_template(f"formats/tex/{kind}.j2").render({kind: item})
+        return self._hold(source.strip("\n"), verbatim=True)
 
     def listing(self, derivation: Derivation, language: Setting) -> str:
         """The program of a derivation; nothing if the exercise has already given the same."""

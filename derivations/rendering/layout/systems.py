@@ -3,23 +3,39 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
 
+from derivations.algebra.exact import sign
 from derivations.model.formula import NOUGHT, Formula, Name, Product, Ratio, add, names_in, signed_terms
 from derivations.model.names import common_stem
 from derivations.model.problem import Problem
+from derivations.model.values import Number
 from derivations.rendering.layout.table import PAGE_WIDTH, Cell, Table, fits, maths, width_of
 from derivations.rendering.maths.latex import latex, name_latex
 from derivations.rendering.maths.printer import RELATIONS, Printer
+from derivations.rendering.maths.rationals import multiple_latex
 
 _MOST_ROWS = 36
 _LONGEST_ROW = PAGE_WIDTH - 22
 _MOST_LISTED = 8
+_cell = lru_cache(maxsize=1024)(maths)
 _FRACTION_OF_FORMULAS = re.compile(r"\\frac(?!\{\d+\}\{\d+\})")
+
+
+class Term(NamedTuple):
+    sign: int
+    latex: str
+    """Without its sign."""
+    variable: str | None = None
+    """Set for a plain multiple of one variable."""
+    is_constant: bool = False
 
 
 @dataclass(frozen=True)
 class Line:
-    left: Formula
+    terms: tuple[Term, ...]
+    """None for 0."""
     relation: str = ""
     right: str = ""
     head: str = ""
@@ -28,13 +44,13 @@ class Line:
 
 def problem_system(problem: Problem, head: str, label: str, subject_to: str) -> list[Table]:
     signs: dict[str, list[str]] = {">=": [], "<=": []}
-    lines = [Line(problem.formula, head=head)]
+    lines = [Line(_terms(problem.formula), head=head)]
     for constraint in problem.constraints:
         if isinstance(constraint.left, Name) and constraint.right == NOUGHT and constraint.relation in signs:
             signs[constraint.relation].append(constraint.left.name)
         else:
-            lines.append(Line(constraint.left, RELATIONS[constraint.relation], latex(constraint.right)))
-    lines += [Line(c.left, c.relation[0], latex(c.right)) for c in problem.domain]
+            lines.append(Line(_terms(constraint.left), RELATIONS[constraint.relation], latex(constraint.right)))
+    lines += [Line(_terms(c.left), c.relation[0], latex(c.right)) for c in problem.domain]
     footer = _footer(problem.names, signs[">="], signs["<="], problem.declared_free)
     columns = () if problem.non_linear_constraint else problem.names  # with none, nothing is aligned
     return _system(problem.sense, lines, footer, columns, label, subject_to)
@@ -58,16 +74,32 @@ def equation_system(
 def _footer(names: Sequence[str], *groups: Collection[str]) -> list[tuple[str, str, str]]:
     """The non-negative variables, the non-positive ones, then the free ones."""
     signs = ((RELATIONS[">="], "0"), (RELATIONS["<="], "0"), (r"\in", r"\mathbb{R}"))
-    return [(_listed(list(group), names), *sign) for group, sign in zip(groups, signs, strict=True) if group]
+    return [(_listed(list(group), names), *tail) for group, tail in zip(groups, signs, strict=True) if group]
 
 
-def linear_line(coefficients: Sequence[object], names: Sequence[str], right: object = None, **extra: object) -> Line:
+def linear_line(coefficients: Sequence[Number], names: Sequence[str], right: object = None, **extra: object) -> Line:
     """An equation, or with `head=` and `constant=` an objective."""
-    printer = Printer()
-    form = printer.linear_tree(coefficients, names)
+    if all(value.is_Rational for value in coefficients):
+        pairs = ((value, name) for value, name in zip(coefficients, names, strict=False) if value.p)
+        terms = tuple(Term(sign(value), multiple_latex(value, name_latex(name)), name) for value, name in pairs)
+    else:
+        terms = _terms(Printer().linear_tree(coefficients, names))
     if right is not None:
-        return Line(form, RELATIONS[str(extra.get("relation", "="))], printer(right))
-    return Line(add([(1, form), (1, printer.tree(extra["constant"]))]), head=str(extra["head"]))
+        return Line(terms, RELATIONS[str(extra.get("relation", "="))], Printer()(right))
+    return Line(terms + _terms(Printer().tree(extra["constant"])), head=str(extra["head"]))
+
+
+def _terms(formula: Formula) -> tuple[Term, ...]:
+    return () if formula == NOUGHT else tuple(_term(*signed) for signed in signed_terms(formula))
+
+
+@lru_cache(maxsize=1024)
+def _term(sign: int, term: Formula) -> Term:
+    body = term.numerator if isinstance(term, Ratio) else term
+    last = body.factors[-1] if isinstance(body, Product) else body
+    count = len(list(names_in(term)))
+    text = latex(add([(-1, term)])).removeprefix("-") if term != NOUGHT else "0"
+    return Term(sign, text, last.name if isinstance(last, Name) and count == 1 else None, not count)
 
 
 def _listed(names: Sequence[str], order: Sequence[str]) -> str:
@@ -108,12 +140,14 @@ def _stacked(lines: list[Line], footer: list[tuple[str, str, str]]) -> Table:
 
 def _wrapped(line: Line) -> list[str]:
     texts = [line.head]
-    for position, (sign, term) in enumerate(signed_terms(line.left)):
-        text = latex(add([(-1, term)])).removeprefix("-") if term != NOUGHT else "0"
-        text = f"{'+' if sign > 0 else '-'} {text}" if position or sign < 0 else text
-        if position and width_of(texts[-1] + text) > _LONGEST_ROW:
+    width = width_of(line.head)
+    for position, term in enumerate(line.terms or [Term(1, "0")]):
+        text = f"{'+' if term.sign > 0 else '-'} {term.latex}" if position or term.sign < 0 else term.latex
+        if position and width + width_of(text) > _LONGEST_ROW:
             texts.append(r"\qquad {}")
+            width = width_of(texts[-1])
         texts[-1] += f" {text}"
+        width += width_of(text)
     texts[-1] += f" {line.relation} {line.right}"
     return [text.strip() for text in texts]
 
@@ -121,22 +155,20 @@ def _wrapped(line: Line) -> list[str]:
 def _aligned(lines: list[Line], footer: list[tuple[str, str, str]], names: Sequence[str]) -> Table | None:
     """None unless every line is a linear form with its terms in the variables' order."""
     lines = [line if line.relation else _with_constant_apart(line) for line in lines]
-    placed = [terms for line in lines if (terms := _by_column(line.left, names)) is not None]
+    placed = [terms for line in lines if (terms := _by_column(line.terms, names)) is not None]
     used = sorted({column for terms in placed for column in terms})
     if len(placed) < len(lines) or not used:
         return None
     rows = []
     for line, terms in zip(lines, placed, strict=True):
-        cells = []
+        cells, first = [], min(terms, default=used[-1])
         for column in used:
-            sign, term = terms.get(column, (0, NOUGHT))
-            first = column == min(terms, default=used[-1])
-            cells += [
-                "" if first or not sign else "+" if sign > 0 else "-",
-                latex(add([(sign if first else 1, term)])) if sign or first else "",
-            ]
-            cells[-1] = f"{line.head} {cells[-1]}".strip() if first else cells[-1]
-        rows.append(tuple(map(maths, (*cells[1:], line.relation, line.right))))
+            term = terms.get(column)
+            if column == first:
+                cells += ["", f"{line.head} {'-' * (term.sign < 0) + term.latex if term else 0}".strip()]
+            else:
+                cells += ["+" if term.sign > 0 else "-", term.latex] if term else ["", ""]
+        rows.append(tuple(map(_cell, (*cells[1:], line.relation, line.right))))
     for left, relation, right in footer:
         rows.append((replace(maths(left), span=2 * len(used) - 1, align="r"), maths(relation), maths(right)))
     return Table(tuple(rows), "rc" * len(used) + "r", brace="")
@@ -144,20 +176,13 @@ def _aligned(lines: list[Line], footer: list[tuple[str, str, str]], names: Seque
 
 def _with_constant_apart(objective: Line) -> Line:
     """An objective's last term, if it is a number, goes in the columns of the right-hand sides."""
-    *terms, (sign, last) = signed_terms(objective.left)
-    if not terms or any(names_in(last)):
+    if len(objective.terms) < 2 or not (last := objective.terms[-1]).is_constant:
         return objective
-    return replace(objective, left=add(terms), relation="+" if sign > 0 else "-", right=latex(last))
+    return replace(objective, terms=objective.terms[:-1], relation="+" if last.sign > 0 else "-", right=last.latex)
 
 
-def _by_column(formula: Formula, names: Sequence[str]) -> dict[int, tuple[int, Formula]] | None:
-    columns: dict[int, tuple[int, Formula]] = {}
-    for sign, term in signed_terms(formula) if formula != NOUGHT else ():
-        body = term.numerator if isinstance(term, Ratio) else term
-        last = body.factors[-1] if isinstance(body, Product) else body
-        if not isinstance(last, Name) or last.name not in names or len(list(names_in(term))) > 1:
-            return None
-        if names.index(last.name) <= max(columns, default=-1):
-            return None
-        columns[names.index(last.name)] = sign, term
-    return columns
+def _by_column(terms: Sequence[Term], names: Sequence[str]) -> dict[int, Term] | None:
+    if any(term.variable not in names for term in terms):
+        return None
+    columns = [names.index(term.variable) for term in terms]
+    return dict(zip(columns, terms, strict=True)) if columns == sorted(set(columns)) else None

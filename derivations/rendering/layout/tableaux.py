@@ -1,34 +1,42 @@
 """A simplex tableau in the course's layout: the cost row first, then one row per constraint."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
-from derivations.model.values import ONE
+from derivations.model.values import ONE, ZERO
 from derivations.procedures.tableau_steps import PivotChoice, RowOperations, Stage
 from derivations.rendering.layout.table import Cell, Table, cut, maths
 from derivations.rendering.maths.latex import name_latex
 from derivations.rendering.maths.printer import Printer
+from derivations.rendering.maths.rationals import multiple_latex, rational_latex
 
 _PRINTER = Printer()
+
+
+@lru_cache(maxsize=4096)
+def _cell(latex: str, tinted: bool) -> Cell:
+    return Cell(f"${latex}$", tinted)
+
+
+@lru_cache(maxsize=4096)
+def _entry(top: int, bottom: int, tinted: bool) -> Cell:
+    return Cell(f"${rational_latex(top, bottom)}$", tinted)
 
 
 def tableau_tables(stage: Stage, choice: PivotChoice | None, words: Mapping[str, str]) -> list[Table]:
     """`words` holds the headings `basis`, `costs`, `value`, `operation`, `ratio` and `sequel`."""
     tableau = stage.tableau
     entering, leaving = (choice.entering, choice.leaving) if choice else (None, None)
-    columns = (*tableau.columns, "")
-    rows = [
-        [Cell(), Cell(words["basis"]), *(maths(name_latex(name), tinted=name == entering) for name in columns[:-1])]
-    ]
+    rows = [[Cell(), Cell(words["basis"]), *(_cell(name_latex(name), name == entering) for name in tableau.columns)]]
     rows[0].append(Cell(words["value"]))
     for i, (basic, entries) in enumerate(zip(("", *tableau.basis), (tableau.costs, *tableau.rows), strict=True)):
-        label = maths(name_latex(basic), tinted=basic == leaving) if basic else Cell(words["costs"])
-        cells = (
-            maths(
-                _PRINTER(entry), tinted=basic == leaving or name == entering, boxed=(basic, name) == (leaving, entering)
-            )
-            for name, entry in zip(columns, entries, strict=True)
-        )
-        rows.append([maths(name_latex(f"L{i + 1}")), label, *cells])
+        label = _cell(name_latex(basic), basic == leaving) if basic else Cell(words["costs"])
+        tinted = basic == leaving
+        cells = [_entry(x.p, x.q, tinted) if x.is_Rational else _cell(_PRINTER(x), tinted) for x in entries]
+        if entering in tableau.columns:
+            j = tableau.columns.index(entering)
+            cells[j] = Cell(cells[j].latex, tinted=True, boxed=tinted)
+        rows.append([_cell(name_latex(f"L{i + 1}"), False), label, *cells])
     notes = []
     if stage.operations:
         notes.append([Cell(words["operation"]), *(maths(operation(stage.operations, i)) for i in range(len(rows) - 1))])
@@ -47,9 +55,13 @@ def tableau_tables(stage: Stage, choice: PivotChoice | None, words: Mapping[str,
 def operation(operations: RowOperations, row: int) -> str:
     """What row `row` became, in terms of the rows of the previous tableau."""
     names = [f"L{row + 1}", f"L{operations.pivot_row + 1}"]
-    return _PRINTER.linear(
-        [operations.factors[row]] if row == operations.pivot_row else [ONE, operations.factors[row]], names
-    )
+    factor, is_pivot = operations.factors[row], row == operations.pivot_row
+    if not factor.is_Rational or factor is ZERO:
+        return _PRINTER.linear([factor] if is_pivot else [ONE, factor], names)
+    multiple = multiple_latex(factor, name_latex(names[1]))
+    if is_pivot:
+        return "-" * (factor.p < 0) + multiple
+    return f"{name_latex(names[0])} {'-' if factor.p < 0 else '+'} {multiple}"
 
 
 def _ratio(choice: PivotChoice, basic: str) -> Cell:

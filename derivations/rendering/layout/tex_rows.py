@@ -1,0 +1,21 @@
+"""The inside of a LaTeX `tabular`. A template would take longer over its cells than the method took."""
+
+from collections.abc import Sequence
+
+from derivations.rendering.layout.table import Cell, Table
+
+
+def tex_columns(table: Table) -> str:
+    return "".join("|" * (j in table.rules_before) + align for j, align in enumerate(table.aligns))
+
+
+def tex_row(row: Sequence[Cell]) -> str:
+    return " & ".join([_dressed(c) if c.tinted or c.boxed or c.span > 1 or r"\d" in c.latex else c.latex for c in row])
+
+
+def _dressed(cell: Cell) -> str:
+    text = rf"\pivot{{{cell.latex}}}" if cell.boxed else cell.latex
+    text = r"\rule[-2.2ex]{0pt}{5.8ex}" + text if r"\dfrac" in text else text
+    if cell.span > 1:
+        return rf"\multicolumn{{{cell.span}}}{{{cell.align}}}{{{text}}}"
+    return rf"\teinte {text}" if cell.tinted else text
