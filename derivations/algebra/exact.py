@@ -5,6 +5,7 @@ from functools import cmp_to_key
 from math import lcm
 
 import sympy
+from sympy import Rational
 from sympy.core.evalf import PrecisionExhausted
 
 from derivations.model.values import BIG_M, ONE, ZERO, Matrix, Number, Vector, ratio
@@ -48,14 +49,14 @@ def sign(value: Number) -> int:
 
 
 def compare(first: Number, second: Number) -> int:
-    if first.is_Rational and second.is_Rational:
+    if isinstance(first, Rational) and isinstance(second, Rational):
         gap = first.p * second.q - second.p * first.q
         return (gap > 0) - (gap < 0)
     return 0 if first == second else sign(first - second)
 
 
 def quotient(top: Number, bottom: Number) -> Number:
-    if top.is_Rational and bottom.is_Rational and bottom.p > 0:
+    if isinstance(top, Rational) and isinstance(bottom, Rational) and bottom.p > 0:
         return ratio(top.p * bottom.q, top.q * bottom.p)
     return tidy(top / bottom)
 
@@ -71,7 +72,7 @@ def dot(first: Sequence[Number], second: Sequence[Number]) -> Number:
     pairs = [(a, b) for a, b in zip(first, second, strict=True) if a is not ZERO and b is not ZERO]
     top, bottom = 0, 1
     for a, b in pairs:
-        if not (a.is_Rational and b.is_Rational):
+        if not (isinstance(a, Rational) and isinstance(b, Rational)):
             return tidy(sum((a * b for a, b in pairs), ZERO))
         below = a.q * b.q
         common = lcm(bottom, below)
@@ -80,12 +81,14 @@ def dot(first: Sequence[Number], second: Sequence[Number]) -> Number:
 
 
 def scaled(factor: Number, vector: Sequence[Number]) -> Vector:
-    if not factor.is_Rational:
+    if not isinstance(factor, Rational):
         return tuple(tidy(factor * entry) for entry in vector)
     if factor is ONE:
-        return tuple([a if a.is_Rational else tidy(a) for a in vector])
+        return tuple([a if isinstance(a, Rational) else tidy(factor * a) for a in vector])
     p, q = factor.p, factor.q
-    return tuple([a if a is ZERO else ratio(p * a.p, q * a.q) if a.is_Rational else tidy(factor * a) for a in vector])
+    return tuple(
+        [a if a is ZERO else ratio(p * a.p, q * a.q) if isinstance(a, Rational) else tidy(factor * a) for a in vector]
+    )
 
 
 def moved(origin: Sequence[Number], step: Number, direction: Sequence[Number]) -> Vector:
@@ -96,7 +99,7 @@ def moved(origin: Sequence[Number], step: Number, direction: Sequence[Number]) -
     for j, (a, b) in enumerate(zip(origin, direction, strict=True)):
         if b is ZERO:
             continue
-        if a.is_Rational and b.is_Rational and step.is_Rational:
+        if isinstance(a, Rational) and isinstance(b, Rational) and isinstance(step, Rational):
             below = step.q * b.q
             total[j] = ratio(a.p * below + step.p * b.p * a.q, a.q * below)
         else:
