@@ -46,6 +46,11 @@ class Marker:
             quantities += _with_points(marking, question.points)
         return MarkedCopy(self.exercise.title, tuple(quantities), sum(q.points for q in self.questions), sheet.student)
 
+    def true_values(self, sheet: AnswerSheet, number: int | None) -> dict[Key, Any]:
+        """The right value of each quantity of a question, along the student's legal choices."""
+        question = next(question for question in self.questions if question.number == number)
+        return Track(self._work(question, list(map(self._in_question, sheet.answers)), {}), "choices").followed
+
     def _in_question(self, answer: Answer) -> Answer:
         number = answer.key.question
         if len(self.questions) == 1 and (number is None or (number == 1 and not self.exercise.in_parts)):

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from derivations.cli import checking, documents, listing, variants
+from derivations.cli import checking, documents, listing, serve, variants
 from derivations.model.catalogue import say
 from derivations.model.errors import PasapasError
 
@@ -38,6 +38,7 @@ for command in (
     checking.check,
     variants.variants,
     listing.list_command,
+    serve.serve,
 ):
     commands.add_command(command)
 

@@ -1,6 +1,6 @@
 """The French of messages and of the names of quantities, kept in `templates/messages.toml`.
 
-A family of methods adds its own entries in `templates/methods/<family>/messages.toml`.
+A family of methods, the programs and the web page add their own entries, in a `messages.toml` of their folder.
 """
 
 import tomllib
@@ -12,7 +12,10 @@ from derivations.model.resources import TEMPLATES
 
 
 def catalogue_files() -> list[Path]:
-    return [TEMPLATES / "messages.toml", *sorted(TEMPLATES.glob("methods/*/messages.toml"))]
+    return [
+        TEMPLATES / "messages.toml",
+        *sorted([*TEMPLATES.glob("*/messages.toml"), *TEMPLATES.glob("methods/*/messages.toml")]),
+    ]
 
 
 @cache

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from derivations.model.catalogue import catalogue
@@ -24,27 +24,31 @@ class Student:
 
 
 def read_class_list(path: Path) -> list[Student]:
-    text = re.sub(r"\Asep=.\n", "\n", read_text(path), flags=re.IGNORECASE)
+    return students_in(read_text(path), Place(str(path)))
+
+
+def students_in(text: str, place: Place) -> list[Student]:
+    text = re.sub(r"\Asep=.\n", "\n", text, flags=re.IGNORECASE)
     if text.count("\n") > MOST_LINES:
-        raise PasapasError("limit.lines", Place(str(path)), most=MOST_LINES)
+        raise PasapasError("limit.lines", place, most=MOST_LINES)
     try:
         readings = [_rows(text, delimiter) for delimiter in _DELIMITERS]
     except csv.Error as error:
-        raise PasapasError("file.not_text", Place(str(path))) from error
+        raise PasapasError("file.not_text", place) from error
     headed = [
         (rows, i) for rows in readings for i, (_, cells) in enumerate(rows[:20]) if _columns(cells).keys() - {"number"}
     ]
     if headed:
         rows, top = max(headed, key=lambda pair: (len(_columns(pair[0][pair[1]][1])), len(pair[0][pair[1]][1])))
-        entries = _under_header(rows[top][1], rows[top + 1 :], path)
+        entries = _under_header(rows[top][1], rows[top + 1 :], place)
     else:
-        entries = _without_header(max(readings, key=lambda rows: sum(len(cells) > 1 for _, cells in rows)), path)
+        entries = _without_header(max(readings, key=lambda rows: sum(len(cells) > 1 for _, cells in rows)), place)
     summaries = set(map(folded, catalogue()["students"]["summary"]))
     entries = [(name, number) for name, number in entries if re.search(r"\w", name) and folded(name) not in summaries]
     if not entries:
-        raise PasapasError("students.empty", Place(str(path)))
+        raise PasapasError("students.empty", place)
     if len(entries) > MOST_VARIANTS:
-        raise PasapasError("limit.variants", Place(str(path)), most=MOST_VARIANTS)
+        raise PasapasError("limit.variants", place, most=MOST_VARIANTS)
     names, seen, students = Counter(name for name, _ in entries), Counter[tuple[str, str]](), []
     for name, number in entries:
         seen[name, number] += 1
@@ -69,7 +73,7 @@ def _columns(cells: list[str]) -> dict[str, int]:
     return found
 
 
-def _under_header(header: list[str], rows: list[Row], path: Path) -> list[tuple[str, str]]:
+def _under_header(header: list[str], rows: list[Row], place: Place) -> list[tuple[str, str]]:
     columns = _columns(header)
     apart = {"last", "first"} <= columns.keys() or "full" not in columns
     entries = []
@@ -79,17 +83,17 @@ def _under_header(header: list[str], rows: list[Row], path: Path) -> list[tuple[
         value = {role: cells[i] if i < len(cells) else "" for role, i in columns.items()}
         name = " ".join(filter(None, (value.get("last"), value.get("first")))) if apart else value["full"]
         if not name:
-            raise PasapasError("students.no_name", Place(str(path), line))
+            raise PasapasError("students.no_name", replace(place, line=line))
         entries.append((name, value.get("number", "")))
     return entries
 
 
-def _without_header(rows: list[Row], path: Path) -> list[tuple[str, str]]:
+def _without_header(rows: list[Row], place: Place) -> list[tuple[str, str]]:
     """One name a line, in one or two cells."""
     filled = [(line, list(filter(None, cells))) for line, cells in rows]
     if len(filled) > 2 and len(filled[0][1]) == 1 and all(len(cells) == 2 for _, cells in filled[1:]):
         filled.pop(0)  # a title
     for line, cells in filled:
         if len(cells) > 2 or any(re.search(r"[\d@]", cell) for cell in cells):
-            raise PasapasError("students.no_header", Place(str(path), line))
+            raise PasapasError("students.no_header", replace(place, line=line))
     return [(" ".join(cells), "") for _, cells in filled]

@@ -21,6 +21,12 @@ _USUAL = (
 _ALWAYS = frozenset([*map(ord, _USUAL), *_ITALICS])
 
 
+def font_file() -> Path:
+    package = find_spec("ziamath")
+    assert package and package.origin
+    return Path(package.origin).parent / "fonts" / "STIXTwoMath-Regular.ttf"
+
+
 def embedded_font(markup: str) -> str:
     """The glyphs that `markup` needs from STIX Two Math, as WOFF in base 64."""
     return _subset(_ALWAYS | frozenset(map(ord, html.unescape(markup))))
@@ -28,10 +34,8 @@ def embedded_font(markup: str) -> str:
 
 @lru_cache(maxsize=8)
 def _subset(code_points: frozenset[int]) -> str:
-    package = find_spec("ziamath")
-    assert package and package.origin
     logging.getLogger("fontTools").setLevel(logging.ERROR)
-    font = TTFont(Path(package.origin).parent / "fonts" / "STIXTwoMath-Regular.ttf", recalcTimestamp=False)
+    font = TTFont(font_file(), recalcTimestamp=False)
     subsetter = subset.Subsetter(subset.Options(hinting=False, layout_features=["ssty"], name_IDs=["*"]))
     subsetter.populate(unicodes=code_points)
     subsetter.subset(font)

@@ -1,0 +1,1 @@
+"""The web page. Only `pasapas serve` imports it."""

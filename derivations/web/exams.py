@@ -1,0 +1,113 @@
+"""The work behind « Examen », done in a worker."""
+
+import base64
+import binascii
+import json
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from derivations import api
+from derivations.exams.folder import ExamFolder
+from derivations.exams.manifest import copies_to_add
+from derivations.exams.plan import Plan
+from derivations.exams.typesetting import answer_rows
+from derivations.model.errors import PasapasError, Place
+from derivations.model.exercise import Heading, Sheet
+from derivations.reading.class_list import Student, students_in
+from derivations.reading.text_files import decode
+from derivations.rendering.documents import Style, body_of
+from derivations.varying.difficulty import Demands
+from derivations.varying.selection import Drawing
+from derivations.web.orders import Choice, entry
+
+ARCHIVE, PROGRESS = "examen.zip", "progress.json"
+MOST_COPIES, MOST_EXERCISES = 500, 12
+_PREVIEWED = 3
+
+
+@dataclass(frozen=True)
+class Exam:
+    choices: tuple[Choice, ...]
+    students: tuple[Student, ...]
+    count: int
+    seed: int
+    title: str
+    format: str
+
+    @classmethod
+    def of(cls, order: Any) -> "Exam":
+        choices = tuple(map(Choice.of, entry(order, "exercises", list)))
+        listed = entry(order, "students", str, "").strip()
+        students = tuple(students_in(listed, Place("students"))) if listed else ()
+        count, format = len(students) or entry(order, "count", int, 0), entry(order, "format", str, "pdf")
+        if not 1 <= len(choices) <= MOST_EXERCISES:
+            raise PasapasError("web.exercise_count", most=MOST_EXERCISES)
+        if not 1 <= count <= MOST_COPIES:
+            raise PasapasError("web.copy_count", most=MOST_COPIES)
+        if format not in ("pdf", "tex", "moodle"):
+            raise PasapasError("web.bad_request", name="format")
+        return cls(choices, students, count, entry(order, "seed", int), entry(order, "title", str, "").strip(), format)
+
+    @property
+    def seconds(self) -> float:
+        """Beyond the searches' own limits, so that theirs is the error that the teacher reads."""
+        return len(self.choices) * (Drawing().seconds_for(self.count, is_linear=False) + 3 * self.count) + 60
+
+    def plan(self, time_limit: float | None = None) -> Plan:
+        sheet = Sheet(Heading(title=self.title or None), tuple(choice.exercise for choice in self.choices))
+        return Plan(sheet, Demands(), Drawing(self.seed, 1, time_limit))
+
+
+def class_list(order: Any) -> dict[str, Any]:
+    """The text of an uploaded file, whatever its encoding."""
+    try:
+        data = base64.b64decode(entry(order, "data", str), validate=True)
+    except (binascii.Error, ValueError) as error:
+        raise PasapasError("web.bad_request", name="data") from error
+    text = decode(data, Place("students"))
+    return {"text": text, "count": len(students_in(text, Place("students")))}
+
+
+def preview(order: Any, seconds: float) -> dict[str, Any]:
+    """The first copies, as the archive will hold them."""
+    exam = Exam.of(order)
+    plan = exam.plan(seconds / len(exam.choices))
+    copies = copies_to_add((), exam.students, exam.count)[:_PREVIEWED]
+    shown = []
+    for copy, exercises in zip(copies, plan.draw(len(copies)), strict=True):
+        solutions = [api.solve(exercise) for exercise in exercises]
+        html = body_of("sheet.j2", Style("html", statements_only=True), solutions=solutions, numbered=True)
+        answers = [[".".join(filter(None, row[2:4])), *row[-3:]] for row in answer_rows(copy, solutions)]
+        shown.append({"code": copy.code, "student": copy.student, "html": html, "answers": answers})
+    return {"copies": shown, "count": exam.count, "warnings": plan.warnings}
+
+
+def build(exam: Exam, folder: Path) -> list[str]:
+    """Write the archive in `folder`, and the progress beside it. Gives the warnings."""
+    stages = iter(range(len(exam.choices) + 1))
+
+    @contextmanager
+    def progress(label: str, length: int) -> Iterator[Callable[[], object]]:
+        stage, counts = next(stages), iter(range(length + 1))
+
+        def advance() -> None:
+            done = next(counts)
+            share = (stage + done / length) / (len(exam.choices) + 1)
+            draft = folder / f"{PROGRESS}.part"
+            draft.write_text(json.dumps({"label": label, "done": done, "total": length, "share": share}))
+            with suppress(PermissionError):  # on Windows, while the server reads it
+                draft.replace(folder / PROGRESS)
+
+        advance()
+        yield advance
+
+    plan, name = exam.plan(), Path(ARCHIVE).stem
+    style = Style("html" if exam.format == "moodle" else exam.format)
+    ExamFolder(folder / name, plan, exam.format, style).write(exam.students, exam.count, progress)
+    shutil.make_archive(str(folder / name), "zip", folder, name)
+    shutil.rmtree(folder / name)
+    return plan.warnings

@@ -1,0 +1,58 @@
+"""What the page offers to choose from: the bundled exercises, and a method with its options."""
+
+from typing import Any
+
+from derivations.model.catalogue import catalogue, say
+from derivations.model.options import Option
+from derivations.model.registry import Method
+from derivations.model.resources import EXERCISES, SHEETS
+from derivations.reading.sources import bundled, load_table
+from derivations.rendering.documents import Composer, Style
+
+
+def exercise_menu() -> list[dict[str, Any]]:
+    """The course's chapters, then the other examples."""
+    titles = {name: load_table(path).values["title"] for name, path in bundled(EXERCISES).items()}
+    sheets = {name: load_table(path).values for name, path in bundled(SHEETS).items()}
+    groups = []
+    for chapter in (sheets[name] for name in sheets["course"]["chapters"]):
+        numbered = enumerate(chapter["exercises"], start=1)
+        exercises = [{"id": name, "title": f"{chapter['prefix']}-{n}. {titles.pop(name)}"} for n, name in numbered]
+        groups.append({"title": chapter["title"], "exercises": exercises})
+    others = [{"id": name, "title": title} for name, title in titles.items()]
+    return [*groups, {"title": say("page.other_examples"), "exercises": others}]
+
+
+def method_menu(method: Method) -> dict[str, Any]:
+    composer = Composer(Style())
+    assert composer.writer
+    template: Any = composer.page.environment.get_template(composer.page.template_of(method.name)).module
+    return {
+        "name": method.name,
+        "title": composer.writer.convert_inline(template.title),
+        "family": say(f"family.{method.path.partition('/')[0]}"),
+        "options": [_option_menu(name, option) for name, option in method.options.items()],
+    }
+
+
+def _option_menu(name: str, option: Option) -> dict[str, Any]:
+    words = ("true", "false") if option.kind == "flag" else option.words if option.kind == "word" else ()
+    return {
+        "name": name,
+        "label": say(f"option_label.{name}"),
+        "words": [[word, catalogue()["option_word"][word]] for word in words],
+        "default": "" if option.default is None else option_text(option.default),
+        "example": catalogue()["option_example"].get(option.kind, ""),
+    }
+
+
+def option_text(value: object) -> str:
+    """A default, or a value of an exercise file, as one would type it."""
+    if isinstance(value, list | tuple):
+        parts = [option_text(part) for part in value]
+        return (
+            ", ".join(parts) if any(part[:1].isalpha() or "(" in part for part in parts) else f"({' ; '.join(parts)})"
+        )
+    if isinstance(value, dict):
+        return " ".join(option_text(v) if key == "method" else f"{key}={option_text(v)}" for key, v in value.items())
+    return str(value).lower() if isinstance(value, bool) else str(value)

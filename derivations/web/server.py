@@ -1,0 +1,48 @@
+"""Listening, until Ctrl-C."""
+
+import logging
+import signal
+import socket
+import sys
+from collections.abc import Callable, Collection
+from contextlib import ExitStack, closing, suppress
+
+import waitress
+
+from derivations.model.errors import PasapasError
+from derivations.varying.workers import available_cores
+from derivations.web.app import create_app
+from derivations.web.guards import LARGEST_REQUEST
+from derivations.web.jobs import Jobs
+from derivations.web.workers import Workers
+
+_THREADS = 48
+"""Each only waits for a worker."""
+
+
+def serve(host: str, port: int, names: Collection[str], seconds: float, announce: Callable[[str], object]) -> None:
+    """`announce` is given the page's address once it answers."""
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    with ExitStack() as stack, suppress(KeyboardInterrupt):
+        listener = stack.enter_context(_listen(host, port))
+        # More workers than cores, so that heavy problems leave some for the others.
+        workers = stack.enter_context(closing(Workers(min(available_cores() + 2, 8))))
+        app = create_app(workers, stack.enter_context(closing(Jobs())), seconds, host, names)
+        # The application refuses in French; this limit only bounds what is buffered before it can.
+        server = waitress.create_server(
+            app, sockets=[listener], threads=_THREADS, max_request_body_size=4 * LARGEST_REQUEST, connection_limit=400
+        )
+        workers.wake()
+        shown = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
+        announce(f"http://{shown}:{listener.getsockname()[1]}/")
+        server.run()
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, UnicodeError, TypeError) as error:
+        raise PasapasError(
+            "web.cannot_listen", host=host, port=port, reason=getattr(error, "strerror", error)
+        ) from error

@@ -1,0 +1,58 @@
+"""The work behind « Résoudre », done in a worker."""
+
+from contextlib import suppress
+from typing import Any
+
+from derivations import api
+from derivations.model.errors import PasapasError
+from derivations.model.exercise import LANGUAGES, SolvedExercise
+from derivations.model.registry import methods_for
+from derivations.rendering.documents import Style, body_of
+from derivations.rendering.programs import has_program
+from derivations.solving import method_for, warnings_for
+from derivations.web.menus import method_menu, option_text
+from derivations.web.orders import Choice, entry
+
+_SUFFIXES = {"scilab": "sce", "matlab": "m"}
+
+
+def understand(order: Any) -> dict[str, Any]:
+    """How the problem was read, and what can be chosen. Nothing is solved."""
+    exercise = Choice.of(order).as_written
+    problem, first = exercise.problem, exercise.questions[0]
+    own = None
+    if not exercise.in_parts:
+        with suppress(PasapasError):  # no method applies by default; the user may choose one
+            own = method_for(first).name
+    settings = exercise.options if exercise.in_parts else {**exercise.options, **first.options}
+    return {
+        "html": body_of("reading.j2", Style("html"), problem=problem, methods=None),
+        "text": str(problem),
+        "warnings": warnings_for(exercise),
+        "methods": [method_menu(method) for method in methods_for(problem)],
+        "in_parts": exercise.in_parts,
+        "method": own,
+        "options": {name: option_text(setting.value) for name, setting in settings.items()},
+    }
+
+
+def solve(order: Any) -> dict[str, Any]:
+    solution = Choice.of(order).solution
+    style = Style("html", entry(order, "detail", str, "normal"), reminders=entry(order, "reminders", bool, False))
+    return {"html": page_of(solution, style), "has_program": any(map(has_program, solution.derivations))}
+
+
+def page_of(solution: SolvedExercise, style: Style) -> str:
+    return body_of("sheet.j2", style, solutions=[solution], numbered=False)
+
+
+def download(order: Any) -> tuple[str, bytes]:
+    """A file's name and content. A PDF comes from the embedded engine: TeX is never run."""
+    solution, format = Choice.of(order).solution, entry(order, "format", str)
+    if format == "toml":
+        return "exercice.toml", solution.toml.encode()
+    if format in LANGUAGES:
+        return f"programme.{_SUFFIXES[format]}", api.program(solution, format).encode()
+    style = {"detail": entry(order, "detail", str, "normal"), "reminders": entry(order, "reminders", bool, False)}
+    content = api.render(solution, "tex" if format == "tex" else "pdf", **style)
+    return ("corrige.tex", content.encode()) if isinstance(content, str) else ("corrige.pdf", content)
