@@ -7,11 +7,23 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from derivations.api import Report, Solution, check, read, render, sheet, solve, variants
+    from derivations.api import Report, Solution, check, program, read, render, sheet, solve, variants
     from derivations.model.errors import PasapasError
     from derivations.model.problem import Problem
 
-__all__ = ["PasapasError", "Problem", "Report", "Solution", "check", "read", "render", "sheet", "solve", "variants"]
+__all__ = [
+    "PasapasError",
+    "Problem",
+    "Report",
+    "Solution",
+    "check",
+    "program",
+    "read",
+    "render",
+    "sheet",
+    "solve",
+    "variants",
+]
 
 _HOMES = {"PasapasError": "model.errors", "Problem": "model.problem"}
 

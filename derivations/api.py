@@ -18,7 +18,8 @@ from derivations.reading.statement import read_statement
 from derivations.reading.text_files import normalised, read_text
 from derivations.rendering import json_output
 from derivations.rendering.booklet import booklet
-from derivations.rendering.documents import Style, document
+from derivations.rendering.documents import Style, _reporting_template_faults, document
+from derivations.rendering.environment import environment_for
 from derivations.rendering.reports import copy_report
 from derivations.solving import solve_exercise, solve_sheet, with_choices
 
@@ -136,6 +137,29 @@ def variants(
     model = Sheet(Heading(), (exercise_of(source, None, {}),))
     plan = Plan(model, demands, Drawing(seed, jobs, time_limit), method, options)
     return [replace(solve(exercise), warnings=tuple(plan.warnings)) for (exercise,) in plan.draw(n)]
+
+
+def program(
+    source: Source | Solution,
+    language: str = "scilab",
+    method: str | None = None,
+    *,
+    question: int | None = None,
+    plot: bool = False,
+    templates: str | Path | None = None,
+    **options: Any,
+) -> str:
+    """A `scilab` or `matlab` program that runs the exercise's method on its own data.
+
+    >>> program("II-5", "matlab").startswith("%")
+    True
+    """
+    from derivations.rendering.programs import exercise_program
+
+    solution = source if isinstance(source, SolvedExercise) else solve(source, method, **options)
+    folder = None if templates is None else Path(templates)
+    with _reporting_template_faults(folder):
+        return exercise_program(solution, language, environment_for(folder), question, plot)
 
 
 def sheet(*sources: str | Path) -> SolvedSheet:

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from derivations.cli import checking, documents, listing, serve, variants
+from derivations.cli import checking, documents, listing, program, serve, variants
 from derivations.model.catalogue import say
 from derivations.model.errors import PasapasError
 
@@ -37,6 +37,7 @@ for command in (
     documents.sheet,
     checking.check,
     variants.variants,
+    program.program,
     listing.list_command,
     serve.serve,
 ):

@@ -87,7 +87,7 @@ class Composer:
         """A template of the format, with the parts of the heading."""
         with _reporting_template_faults(self.style.templates):
             parts = {
-                part: self.page.body("heading.j2", part=part, heading=heading) if text else ""
+                part: self.page.body("heading.j2", part=part, heading=heading) if text or self.style.templates else ""
                 for part, text in vars(heading).items()
             }
             if self.writer:

@@ -15,6 +15,8 @@ from derivations.model.values import Relations, Tableau, Term
 from derivations.reading.answer_sheet import quantity_label
 from derivations.rendering.check_text import discrete_text
 
+_PIVOT = ("entering", "leaving")
+
 
 @dataclass(frozen=True)
 class Field:
@@ -77,12 +79,9 @@ def _completed(moves: tuple[Field, ...], start: tuple[Field, ...], names: Sequen
     tableau = next((field for field in start if field.kind == "tableau"), None)
     if tableau is None or any(field.kind == "tableau" for field in moves):
         return moves
-    variables = (*tableau.columns[1:-1], say("section.none"))
+    variables = (*sorted(tableau.columns[1:-1], key=natural_order), say("section.none"))
     choices = (Field(name, quantity_label(name), "select", options=variables) for name in names if name in _PIVOT)
     return (*choices, replace(tableau, optional=False))
-
-
-_PIVOT = ("entering", "leaving")
 
 
 def _without_artificials(field: Field) -> Field:
@@ -111,7 +110,8 @@ def _fields(quantities: Sequence[Quantity], everything: Sequence[Quantity], size
     fields = []
     for name in names:
         named = [quantity for quantity in quantities if quantity.key.name == name]
-        optional, in_trial = all(q.optional for q in named), any(q.key.trial for q in named)
+        optional = all(q.optional for q in named) and name not in _PIVOT
+        in_trial = any(q.key.trial for q in named)
         fields.append(replace(_shaped(name, named, everything, size), optional=optional, in_trial=in_trial))
     return tuple(fields)
 

@@ -111,7 +111,7 @@ def _verdict(quantity: MarkedQuantity | None, item: Filled) -> dict[str, Any]:
     if quantity is None:
         return {"verdict": "missing", "hints": [], "cells": []}
     hints = [hint_on(mark, hints_only=True) for mark in quantity.marks if not mark.cell]
-    hints.append(quantity.interruption and str(quantity.interruption))
+    hints.append(str(quantity.interruption or ""))
     return {
         "verdict": next(verdict for verdict in _WORST_FIRST if quantity.has(verdict)),  # type: ignore[arg-type]
         "hints": list(dict.fromkeys(filter(None, hints))),

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Collection
 from contextlib import ExitStack, closing, suppress
 
-import waitress
+from waitress.server import create_server
 
 from derivations.model.errors import PasapasError
 from derivations.varying.workers import available_cores
@@ -30,7 +30,7 @@ def serve(host: str, port: int, names: Collection[str], seconds: float, announce
         workers = stack.enter_context(closing(Workers(min(available_cores() + 2, 8))))
         app = create_app(workers, stack.enter_context(closing(Jobs())), seconds, host, names)
         # The application refuses in French; this limit only bounds what is buffered before it can.
-        server = waitress.create_server(
+        server = create_server(
             app, sockets=[listener], threads=_THREADS, max_request_body_size=4 * LARGEST_REQUEST, connection_limit=400
         )
         workers.wake()

@@ -30,7 +30,7 @@ class Workers:
 
     def __init__(self, count: int) -> None:
         # Spawned, since a fork would copy the server's threads and sockets.
-        self._pool = ProcessPool(count, initializer=_warm_up, context=multiprocessing.get_context("spawn"))  # type: ignore[arg-type]
+        self._pool = ProcessPool(count, initializer=_warm_up, context=multiprocessing.get_context("spawn"))
 
     def start(self, seconds: float, task: Callable[..., T], *arguments: Any) -> "Future[T]":
         return self._pool.schedule(task, list(arguments), timeout=seconds)
