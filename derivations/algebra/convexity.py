@@ -1,16 +1,17 @@
 """Proofs that a function is convex on a polyhedron. Finding none proves nothing."""
 
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Literal
 
 import sympy
 
-from derivations.algebra.elimination import eliminate, null_space
-from derivations.algebra.exact import dot, is_null, sign, times
+from derivations.algebra.elimination import eliminate
+from derivations.algebra.exact import is_null, sign
 from derivations.algebra.linear_program import is_non_negative
 from derivations.algebra.polyhedron import Polyhedron
+from derivations.algebra.real.forms import matrix_at
 from derivations.algebra.smooth import Smooth
+from derivations.algebra.symmetric import on_tangents, principal_minors
 from derivations.model.derivation import Step
 from derivations.model.values import Affine, Matrix
 
@@ -65,9 +66,8 @@ def _quadratic_convexity(hessian: Matrix, region: Polyhedron) -> Convexity:
     verdict = definiteness(hessian)
     if verdict != "neither":
         return Convexity(verdict, hessian)
-    tangents = null_space(region.normals(region.equalities), region.dimension)
-    restricted = tuple(tuple(dot(u, times(hessian, v)) for v in tangents) for u in tangents)
-    return Convexity("refuted" if definiteness(restricted) == "neither" else "on_equalities", hessian)
+    along = on_tangents(hessian, region.normals(region.equalities))
+    return Convexity("refuted" if definiteness(along) == "neither" else "on_equalities", hessian)
 
 
 def _has_positive_minors(function: Smooth, region: Polyhedron) -> bool:
@@ -80,9 +80,7 @@ def _has_positive_minors(function: Smooth, region: Polyhedron) -> bool:
         x: sympy.Dummy(nonnegative=True) if rules.is_non_negative(x) else sympy.Dummy(real=True)
         for x in rules.variables
     }
-    hessian = sympy.Matrix(function.hessian).xreplace(signed)
-    subsets = (list(rows) for count in range(1, size + 1) for rows in combinations(range(size), count))
-    minors = (hessian.extract(rows, rows).det(method="berkowitz").expand() for rows in subsets)
+    minors = principal_minors(matrix_at(function.hessian, signed))
     return all(minor.is_nonnegative or minor.factor().is_nonnegative for minor in minors)
 
 

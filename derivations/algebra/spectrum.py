@@ -3,13 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal
 
-import sympy
-
 from derivations.algebra.calculator import decimals, floats
 from derivations.algebra.convexity import definiteness
 from derivations.algebra.elimination import solve_system
 from derivations.algebra.exact import by_size, difference, dot, is_null, moved, scaled, sign, tidy, times, unit_vector
 from derivations.algebra.rounding import DEFAULT_DIGITS, all_short
+from derivations.algebra.symmetric import short_eigenvalues
 from derivations.model.derivation import Step
 from derivations.model.values import Matrix, Number, Vector
 
@@ -66,11 +65,9 @@ def float_eigenvalues(matrix: Matrix) -> list[float]:
 def distinct_eigenvalues(matrix: Matrix) -> tuple[Vector, bool]:
     """Exact when they are fractions or brief radicals."""
     if len(matrix) <= _LARGEST_EXACT and all(entry.is_Rational for row in matrix for entry in row):
-        factors = [factor for factor, _ in sympy.Matrix(matrix).charpoly().factor_list()[1]]
-        if all(factor.degree() <= 2 for factor in factors):
-            roots = [tidy(root) for factor in factors for root in sympy.roots(factor)]
-            if all_short(roots, DEFAULT_DIGITS):
-                return tuple(sorted(roots, key=by_size)), True
+        roots = short_eigenvalues(matrix)
+        if roots and all_short(roots, DEFAULT_DIGITS):
+            return tuple(dict.fromkeys(roots)), True
     values = float_eigenvalues(matrix)
     noise = 1e-12 * max(map(abs, values))
     return decimals(tuple(dict.fromkeys(float(f"{x:.12g}") if abs(x) > noise else 0.0 for x in values))), False

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import sympy
 
 from derivations.algebra.analysis.conics import Conic, conic_of
-from derivations.algebra.analysis.inertia import determinant
 from derivations.algebra.analysis.situation import Situation, gradient_of
 from derivations.algebra.clock import DEFAULT_SECONDS
 from derivations.algebra.real.forms import at, is_defined, vector_at
+from derivations.algebra.symmetric import determinant
 from derivations.model.derivation import Step
 from derivations.model.problem import Problem
 from derivations.model.recorder import Recorder

@@ -5,11 +5,11 @@ from typing import Literal
 
 import sympy
 
-from derivations.algebra.analysis.inertia import determinant
 from derivations.algebra.analysis.situation import gradient_of, hessian_of
 from derivations.algebra.real.facts import NON_ZERO, Facts, Sign
 from derivations.algebra.real.forms import at, neat, sign_of, vector_at
 from derivations.algebra.real.roots import inverse_of
+from derivations.algebra.symmetric import determinant
 from derivations.model.derivation import Step
 from derivations.model.values import ZERO, Number, Vector
 

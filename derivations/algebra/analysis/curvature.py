@@ -2,26 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import combinations, islice, product
+from itertools import islice, product
+from math import comb
 from typing import Literal
 
 import sympy
 
-from derivations.algebra.analysis.inertia import (
-    Inertia,
-    determinant,
-    inertia_of,
-    is_diagonal,
-    kernel_of,
-    leading_minors,
-    restricted,
-)
+from derivations.algebra.analysis.inertia import Inertia, inertia_of, kernel_of
 from derivations.algebra.analysis.situation import Situation, parameter_domain, quietly
 from derivations.algebra.clock import Clock
 from derivations.algebra.convexity import is_convex_by_rules
 from derivations.algebra.exact import combination, moved
 from derivations.algebra.real.facts import NEGATIVE, NON_NEGATIVE, NON_POSITIVE, NULL, POSITIVE, Facts, Sign
 from derivations.algebra.real.forms import at, factored, matrix_at, neat
+from derivations.algebra.symmetric import is_diagonal, leading_minors, principal_minors, restricted
 from derivations.model.derivation import Step
 from derivations.model.problem import Problem
 from derivations.model.values import Matrix, Vector
@@ -121,8 +115,8 @@ def _by_hessian(situation: Situation, side: int, hessian: Matrix, spectrum: bool
         return None
     if minors := signed(list(enumerate(leading_minors(hessian), 1)), POSITIVE):
         return Bend(side, "leading", True, minors=minors)
-    subsets = [rows for order in range(1, size + 1) for rows in combinations(range(size), order)]
-    principal = [(len(rows), determinant(tuple(tuple(hessian[i][j] for j in rows) for i in rows))) for rows in subsets]
+    orders = [order for order in range(1, size + 1) for _ in range(comb(size, order))]
+    principal = list(zip(orders, principal_minors(hessian), strict=True))
     return Bend(side, "principal", None, minors=minors) if (minors := signed(principal, NON_NEGATIVE)) else None
 
 

@@ -7,7 +7,7 @@ from math import inf, isnan
 
 import sympy
 
-from derivations.algebra.analysis.inertia import kernel_of, negative_direction, restricted
+from derivations.algebra.analysis.inertia import kernel_of, negative_direction
 from derivations.algebra.analysis.situation import Situation, quietly
 from derivations.algebra.certificates import in_lowest_terms
 from derivations.algebra.elimination import null_space
@@ -19,6 +19,7 @@ from derivations.algebra.real.forms import at, is_defined, neat, sign_of, vector
 from derivations.algebra.real.roots import breakpoints
 from derivations.algebra.real.spans import Span
 from derivations.algebra.real.variations import limit_at
+from derivations.algebra.symmetric import restricted
 from derivations.model.derivation import Step
 from derivations.model.values import INFINITY, ONE, ZERO, Number, Vector
 

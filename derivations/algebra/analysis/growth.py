@@ -5,7 +5,7 @@ from typing import Literal
 
 import sympy
 
-from derivations.algebra.analysis.inertia import Inertia, inertia_of, restricted
+from derivations.algebra.analysis.inertia import Inertia, inertia_of
 from derivations.algebra.analysis.situation import Situation
 from derivations.algebra.elimination import independent
 from derivations.algebra.real.cases import decide
@@ -13,6 +13,7 @@ from derivations.algebra.real.enclosure import by_symbols
 from derivations.algebra.real.facts import NON_NEGATIVE, POSITIVE, Facts
 from derivations.algebra.real.forms import at
 from derivations.algebra.real.variations import limit_at
+from derivations.algebra.symmetric import restricted
 from derivations.model.derivation import Step
 from derivations.model.values import INFINITY, ONE, ZERO, Affine, Vector
 

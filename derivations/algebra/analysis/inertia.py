@@ -11,12 +11,11 @@ from derivations.algebra.elimination import solve_system
 from derivations.algebra.exact import unit_vector
 from derivations.algebra.real.cases import decide, vanishes
 from derivations.algebra.real.facts import NEGATIVE, Facts
-from derivations.algebra.real.forms import factored, is_rounded, neat
-from derivations.algebra.real.roots import polynomial_roots
-from derivations.algebra.real.spans import ascending
+from derivations.algebra.real.forms import neat
 from derivations.algebra.real.squares import Squares, completed_squares
+from derivations.algebra.symmetric import form_at, is_diagonal, leading_minors, short_eigenvalues
 from derivations.model.derivation import Step
-from derivations.model.values import ONE, ZERO, Matrix, Number, Vector
+from derivations.model.values import ZERO, Matrix, Number, Vector
 
 Definiteness = Literal["positive", "semipositive", "negative", "seminegative", "indefinite", "null"]
 
@@ -46,27 +45,6 @@ class Inertia(Step):
         return self.test, self.definiteness
 
 
-def determinant(matrix: Matrix) -> Number:
-    return neat(sympy.Matrix(matrix).det(method="berkowitz")) if matrix else ONE
-
-
-def leading_minors(matrix: Matrix) -> Vector:
-    return tuple(determinant(tuple(row[:k] for row in matrix[:k])) for k in range(1, len(matrix) + 1))
-
-
-def is_diagonal(matrix: Matrix) -> bool:
-    return all(entry == 0 for i, row in enumerate(matrix) for entry in row[:i])
-
-
-def form_at(matrix: Matrix, u: Vector, v: Vector | None = None) -> Number:
-    terms = (a * entry * b for a, row in zip(u, matrix, strict=True) for entry, b in zip(row, v or u, strict=True))
-    return neat(sum(terms, ZERO))
-
-
-def restricted(matrix: Matrix, basis: Matrix) -> Matrix:
-    return tuple(tuple(form_at(matrix, u, v) for v in basis) for u in basis)
-
-
 def kernel_of(rows: Matrix, size: int, case: Facts) -> Matrix:
     matrix = sympy.Matrix(len(rows), size, [entry for row in rows for entry in row])
     basis = matrix.nullspace(simplify=neat, iszerofunc=lambda entry: vanishes(case, neat(entry)))
@@ -89,13 +67,13 @@ def inertia_of(matrix: Matrix, case: Facts, spectrum: bool = False) -> Inertia:
         # The diagonal's entries then share the trace's sign, and one of them may show it without a discussion.
         plain = next((entry for entry in diagonal if len(case.signs(entry)) == 1 and entry != 0), trace)
         side = decide(case, plain) if product_sign >= 0 else 1
-        values = _eigenvalues(matrix) if spectrum else ()
+        values = short_eigenvalues(matrix) if spectrum else ()
         return Inertia(matrix, "determinant", (side, side * product_sign), minors, (product_sign,), trace, values)
     if not any(vanishes(case, minor) for minor in reversed(minors)):
         sides = tuple(decide(case, minor) for minor in minors)
         signs = tuple(a * b for a, b in zip((1, *sides), sides, strict=False))
-        return Inertia(matrix, "minors", signs, minors, sides, trace, _eigenvalues(matrix) if spectrum else ())
-    if values := _eigenvalues(matrix):
+        return Inertia(matrix, "minors", signs, minors, sides, trace, short_eigenvalues(matrix) if spectrum else ())
+    if values := short_eigenvalues(matrix):
         return Inertia(matrix, "eigenvalues", tuple(decide(case, value) for value in values), minors, (), trace, values)
     squares = _squares(matrix, case)
     signs = tuple(decide(case, weight) for weight, _ in squares.terms)
@@ -109,21 +87,6 @@ def _components(size: int) -> Vector:
 def _squares(matrix: Matrix, case: Facts) -> Squares:
     h = _components(len(matrix))
     return completed_squares(form_at(matrix, h), h, lambda weight: vanishes(case, weight))
-
-
-def _eigenvalues(matrix: Matrix) -> Vector:
-    """With their multiplicities; none unless each is a root of degree 1 or 2."""
-    if is_rounded(entry for row in matrix for entry in row):
-        return ()
-    u, values = sympy.Dummy(), []
-    for factor, power in factored((sympy.Matrix(matrix) - u * sympy.eye(len(matrix))).det("berkowitz").expand())[1]:
-        degree = sympy.degree(factor, u)
-        if degree > 2 or (degree == 2 and factor.free_symbols != {u}):
-            return ()
-        own = [neat(u - factor / factor.diff(u))] if degree == 1 else polynomial_roots(factor, u) if degree else []
-        values += list(own or ()) * power
-    numeric = all(value.is_number for value in values)
-    return tuple(sorted(values, key=ascending) if numeric else values) if len(values) == len(matrix) else ()
 
 
 def negative_direction(matrix: Matrix, case: Facts) -> Vector | None:

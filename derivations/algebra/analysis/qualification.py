@@ -9,10 +9,10 @@ import sympy
 
 from derivations.algebra.analysis.candidates import without_repeats
 from derivations.algebra.analysis.curvature import is_convex_set
-from derivations.algebra.analysis.inertia import determinant
 from derivations.algebra.analysis.situation import Situation, gradient_of, quietly
 from derivations.algebra.real.facts import NEGATIVE, NULL
 from derivations.algebra.real.forms import factored
+from derivations.algebra.symmetric import determinant
 from derivations.algebra.systems.solver import solve_system
 from derivations.algebra.systems.steps import Solution
 from derivations.model.derivation import Step

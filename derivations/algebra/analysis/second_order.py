@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Literal
 
-from derivations.algebra.analysis.inertia import Inertia, form_at, inertia_of, kernel_of, negative_direction, restricted
+from derivations.algebra.analysis.inertia import Inertia, inertia_of, kernel_of, negative_direction
 from derivations.algebra.analysis.situation import Situation, gradient_of, hessian_of
 from derivations.algebra.real.cases import decide, vanishes
 from derivations.algebra.real.facts import NULL
 from derivations.algebra.real.forms import at, matrix_at, neat, vector_at
+from derivations.algebra.symmetric import form_at, restricted
 from derivations.model.derivation import Step
 from derivations.model.values import ONE, ZERO, Matrix, Number, Vector
 

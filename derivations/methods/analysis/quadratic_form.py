@@ -8,10 +8,11 @@ import sympy
 from derivations.algebra.analysis.candidates import Candidate, candidate_on
 from derivations.algebra.analysis.escape import escape_of
 from derivations.algebra.analysis.extremum import Extremum
-from derivations.algebra.analysis.inertia import Inertia, form_at, inertia_of, is_diagonal
+from derivations.algebra.analysis.inertia import Inertia, inertia_of
 from derivations.algebra.analysis.situation import Situation
 from derivations.algebra.real.forms import neat, vector_at
 from derivations.algebra.real.squares import Squares, completed_squares
+from derivations.algebra.symmetric import form_at, is_diagonal
 from derivations.algebra.systems.solver import solve_system
 from derivations.algebra.systems.steps import Branch
 from derivations.model.catalogue import say
