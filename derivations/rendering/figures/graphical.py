@@ -1,6 +1,6 @@
 """What the graphical method adds to the plane: hatching, the side kept of each line, the improving direction."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import hypot
 
 from derivations.algebra.exact import dot, sign
@@ -40,6 +40,16 @@ def _across(normal: Point, window: Window) -> Point:
     return x / hypot(x, y), y / hypot(x, y)
 
 
+def _clearance(point: Point, segments: Iterable[Sequence[Point]]) -> float:
+    return min((distance_to_segment(point, *ends) for ends in segments), default=0)
+
+
+def _clear_spots(ends: Sequence[Point], others: Sequence[Sequence[Point]]) -> list[Point]:
+    """One towards each end of a line, away from where the others cross it."""
+    halves = ([between(a, b, k / 25) for k in range(2, 11)] for a, b in (ends, ends[::-1]))
+    return [max(half, key=lambda spot: min(_clearance(spot, others), 0.6)) for half in halves]
+
+
 def graphical_marks(
     figure: Figure, window: Window, region: Polyhedron, lines: Mapping[int | None, list[Point]], gain: Point
 ) -> Point | None:
@@ -48,23 +58,21 @@ def graphical_marks(
         return None
     if not region.equalities:
         figure.shapes[:0] = _hatching(figure, window, region)
+    placed = {key: [window.place(end) for end in ends] for key, ends in lines.items()}
+    left, bottom = window.place((0, 0))
+    axes = [[(left, 0), (left, figure.height)], [(0, bottom), (figure.width, bottom)]]
     for i, row in enumerate(region.rows):
         if i in lines and not row.equality and not row.is_sign:
             u, v = _across((float(row.normal[0]), float(row.normal[1])), window)
-            for x, y in (window.place(between(lines[i][0], lines[i][1], share)) for share in (0.08, 0.92)):
+            for x, y in _clear_spots(placed[i], [*axes, *(ends for key, ends in placed.items() if key != i)]):
                 figure.shapes += arrow((x, y), (x - 0.32 * u, y - 0.32 * v), "constraint", "side", 0.14)
     if gain == (0, 0):
         return None
     u, v = _across(gain, window)
-    others = [[window.place(end) for end in ends] for ends in lines.values()]
-
-    def clearance(centre: Point) -> float:
-        return min((distance_to_segment(centre, *ends) for ends in others), default=0)
-
     spots = [
         (1.3 + (figure.width - 2.6) * i / 6, 1.1 + (figure.height - 2.2) * j / 5) for i in range(7) for j in range(6)
     ]
-    x, y = max(reversed(spots), key=lambda spot: min(clearance(spot), 1.3))
+    x, y = max(reversed(spots), key=lambda spot: min(_clearance(spot, placed.values()), 1.3))
     tip = x + u * _ARROW / 2, y + v * _ARROW / 2
     figure.shapes += arrow((x - u * _ARROW / 2, y - v * _ARROW / 2), tip, "path", "tip", 0.24)
     return tip

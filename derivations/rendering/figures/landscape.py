@@ -19,13 +19,13 @@ from derivations.rendering.figures.curves import outside, spread
 from derivations.rendering.figures.frame import Frame
 from derivations.rendering.figures.framing import framed, members
 from derivations.rendering.figures.labels import Labeller
+from derivations.rendering.figures.round_levels import ring_levels, round_levels
 from derivations.rendering.figures.shapes import Figure, Shape, arrow, floats, star
-from derivations.rendering.figures.terrain import Terrain
+from derivations.rendering.figures.terrain import Heights, Terrain
 from derivations.rendering.maths.expressions import decimal
 from derivations.rendering.maths.latex import latex, name_latex
 from derivations.rendering.maths.printer import Printer
 
-_SHARES = (0.02, 0.07, 0.15, 0.26, 0.4, 0.55, 0.7, 0.83, 0.93, 0.98)
 _MOST_LABELS = 14
 
 
@@ -125,29 +125,13 @@ class _Landscape(Frame):
             self.figure.shapes += shapes
             self.captions.append((text, shapes, False))
 
-    def _round_levels(self, heights: numpy.ma.MaskedArray) -> list[Number]:
-        """Evenly spread over the window, with a ring around each marked extremum."""
-        values = heights.compressed()
-        wanted = sorted(map(float, numpy.quantile(values, _SHARES)))
-        fixed = [float(level) for level in (*self.marks.through, *(level for level, _ in self.marks.touching))]
-        for locus in (locus for locus, _ in self.marks.points if locus.is_point and not self.situation.constraints):
-            x, y = floats(locus.values)
-            near = numpy.hypot(
-                (self.terrain.xs - x) * self.window.scale[0], (self.terrain.ys - y) * self.window.scale[1]
-            )
-            ring, centre = heights[(near > 0.35) & (near < 0.45)].compressed(), heights[near < 0.06].compressed()
-            if len(ring) and len(centre) and not ring.min() < centre.mean() < ring.max():
-                wanted.insert(0, float(min(ring, key=lambda value: abs(value - centre.mean()))))
-        kept: list[float] = []
-        for level in wanted:  # two levels with few points between them would draw one thick line
-            if all(
-                abs((values < level).mean() - (values < other).mean()) > 0.012
-                or (level in wanted[: -len(_SHARES)] and other not in wanted[: -len(_SHARES)])
-                for other in (*kept, *fixed)
-            ):
-                kept.append(level)
-        levels = [_rounded(level, [other for other in (*kept, *fixed) if other != level]) for level in kept]
-        return list(dict.fromkeys([*levels, *(significant(level, 12) for level in self.marks.through)]))
+    def _round_levels(self, heights: Heights) -> list[Number]:
+        marks, situation = self.marks, self.situation
+        points = [floats(locus.values) for locus, _ in marks.points if locus.is_point and not situation.constraints]
+        rings = list(ring_levels(self.terrain, heights, situation.function, points))
+        fixed = [float(level) for level in (*marks.through, *(level for level, _ in marks.touching))]
+        through = (significant(level, 12) for level in marks.through)
+        return list(dict.fromkeys([*round_levels(heights, rings, fixed), *through]))
 
     def _draw_borders(self) -> None:
         situation = self.situation
@@ -207,10 +191,3 @@ class _Landscape(Frame):
                 self.figure.shapes += arrow((x, y), tip, "path", "tip", 0.24)
                 tips.append((text, [tip]))
         return tips
-
-
-def _rounded(level: float, others: Sequence[float]) -> Number:
-    """To as few digits as keep it well apart from its neighbours."""
-    room = min((abs(level - other) for other in others), default=abs(level)) / 3
-    trials = [sympy.S.Zero, *(significant(sympy.Rational(level), digits) for digits in range(1, 9))]
-    return next((trial for trial in trials if abs(trial - level) <= room), trials[-1])

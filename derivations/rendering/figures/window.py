@@ -10,6 +10,8 @@ from derivations.algebra.polyhedron import Row
 from derivations.rendering.figures.shapes import Point, between
 
 _WIDEST, _TALLEST, _SMALLEST = 10.5, 7.0, 5.0
+_NARROWEST = 7.0
+"""Width costs no paper, and leaves room for the labels."""
 _MARGIN = 0.16
 _MOST_STRETCH = 2.5
 
@@ -32,7 +34,7 @@ class Window:
         spans = [max(xs) - min(xs), max(ys) - min(ys)]
         width, height = ((span or max(spans) or 2) * (1 + 2 * _MARGIN) for span in spans)
         scale = _scale_for(width, height)
-        width, height = max(width, _SMALLEST / scale[0]), max(height, _SMALLEST / scale[1])
+        width, height = max(width, _NARROWEST / scale[0]), max(height, _SMALLEST / scale[1])
         x, y = (max(xs) + min(xs)) / 2, (max(ys) + min(ys)) / 2
         return cls((x - width / 2, y - height / 2), (x + width / 2, y + height / 2), scale)
 
