@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from derivations.algebra.elimination import inverse
-from derivations.algebra.exact import combination, difference, dot, product, scaled, times
+from derivations.algebra.exact import combination, difference, dot, product, scaled, times, unit_vector
 from derivations.model.derivation import Step
 from derivations.model.recorder import DeadEndError
 from derivations.model.registry import Method
@@ -25,6 +25,10 @@ class BasisView(Step):
     basic_values: Vector
     basic_gains: Vector
     multipliers: Vector
+
+    @property
+    def is_identity(self) -> bool:
+        return all(row == unit_vector(len(row), i) for i, row in enumerate(self.basic_block))
 
 
 class MatrixRun(PhaseRun):
