@@ -33,8 +33,14 @@ def test_i_1():
     assert listed(critical) == {(-root, root): ("min", -8), (0, 0): ("saddle", 0), (root, -root): ("min", -8)}
     assert (critical.result.status, critical.result.value) == ("optimal", -8)
     page = " ".join(render(solution).split())
-    for text in ("f(t ; t) = 2t⁴", "f(t ; -t) = 2t⁴ - 8t²", "(x² - 2)² + (y² - 2)² + 2(x + y)²", "det H = 384"):
+    for text in (
+        "f(t ; t) = 2t⁴",
+        "f(t ; -t) = 2t⁴ - 8t²",
+        "(x² - 2)² + (y² - 2)² + 2(x + y)²",
+        "[20 4 ; 4 20] 384 40 -8",
+    ):
         assert text in page
+    assert "[20 4 ; 4 20] 384 40 -8 minimum local" in page
 
 
 @pytest.mark.parametrize(

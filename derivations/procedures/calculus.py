@@ -23,11 +23,12 @@ class Calculus(Step):
     domain: tuple[Sign, ...]
     smooth_domain: tuple[Sign, ...]
     is_polynomial: bool
+    is_quadratic: bool
 
 
 def calculus_of(situation: Situation) -> Calculus:
-    is_polynomial = situation.degree(situation.function) is not None
-    return Calculus(situation.gradient, situation.hessian, situation.domain, situation.smooth_domain, is_polynomial)
+    degree, domains = situation.degree(situation.function), (situation.domain, situation.smooth_domain)
+    return Calculus(situation.gradient, situation.hessian, *domains, degree is not None, degree == 2)
 
 
 def offer_critical_points(situation: Situation, work: Recorder) -> None:

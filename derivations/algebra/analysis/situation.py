@@ -61,7 +61,10 @@ def written(derivative: sympy.Expr) -> sympy.Expr:
     if derivative.is_polynomial():
         forms = ((neat(derivative), 1), (sympy.factor(derivative), 1.5), (derivative, 2))
         return min(forms, key=lambda pair: (sympy.count_ops(pair[0]) + 2) * pair[1])[0]
-    return min(neat(derivative), derivative, key=lambda form: sympy.count_ops(form) + 2 * (form is derivative))
+    # y - 2/x^2 reads better than its terms over one bar.
+    bottom = sympy.fraction(neat(derivative))[1]
+    handicap = -1 if derivative.is_Add and bottom.free_symbols and not bottom.has(sympy.Add, sympy.Function) else 2
+    return min(neat(derivative), derivative, key=lambda form: sympy.count_ops(form) + handicap * (form is derivative))
 
 
 def _compact(derivative: sympy.Expr) -> sympy.Expr:

@@ -19,8 +19,7 @@ def inversions(state: State, partly: bool = False, roots_only: bool = False) -> 
     w = sympy.Dummy()
     for equation in (e for e in state.equations if state.degree(e) is None and not is_rounded([e])):
         found = kernels(equation, set(state.unknowns))
-        for kernel in found:
-            inner = in_kernel(equation, kernel, w)
+        for kernel, inner in (_around(equation, kernel, w) for kernel in found):
             if not state.unknowns_in(inner) and (values := roots_of(state, inner, w)) is not None:
                 options = [_undone(state, kernel, value) for value in values]
                 if None not in options:
@@ -39,6 +38,14 @@ def inversions(state: State, partly: bool = False, roots_only: bool = False) -> 
                     yield Move("invert", (equation,), (option,), terms=(kernel, value))
         if len(found) == 2 and (move := _as_tangent(state, equation, found) or _same_function(state, equation, found)):
             yield move
+
+
+def _around(equation: sympy.Expr, kernel: sympy.Expr, w: sympy.Symbol) -> tuple[sympy.Expr, sympy.Expr]:
+    """The kernel, and the equation with `w` for it. A lone exp(2y) is kept whole, not read as a square."""
+    powers = [power for power in equation.atoms(sympy.exp) if power.free_symbols]
+    if isinstance(kernel, sympy.exp) and len(powers) == 1 and (powers[0].args[0] / kernel.args[0]).is_Integer:
+        return powers[0], equation.xreplace({powers[0]: w})
+    return kernel, in_kernel(equation, kernel, w)
 
 
 def _expanded(value: sympy.Expr) -> sympy.Expr:

@@ -64,6 +64,20 @@ class Move(Step):
     keeps: Vector = ()
     """Sources that stay in the system."""
 
+    @property
+    def is_by_exponentials(self) -> bool:
+        """True if they are the only factors set aside."""
+        return bool(self.idle) and all(isinstance(factor, sympy.exp) for factor, _ in self.idle)
+
+    @property
+    def is_factored(self) -> bool:
+        """True if its one source already stands as the product of its factors."""
+        if len(self.sources) != 1 or not self.forms or not self.sources[0].is_Mul:
+            return False
+        factors = {factor for factor, power in self.forms[0] if power > 0}
+        parts = (part for part in self.sources[0].args if not (part.is_number or isinstance(part, sympy.exp)))
+        return all(part in factors or (part.is_Pow and part.exp.is_positive and part.base in factors) for part in parts)
+
 
 @dataclass(frozen=True)
 class Branch(Step):

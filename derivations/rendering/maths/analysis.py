@@ -1,6 +1,6 @@
 """Printing for the studies of analysis: formulas with parameters, signs, conditions and sets."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,98 +10,21 @@ from derivations.algebra.real.cases import merged
 from derivations.algebra.real.facts import NULL, Facts, Sign, Signs
 from derivations.algebra.real.forms import Factors
 from derivations.algebra.real.spans import Span, Spans, holds
-from derivations.algebra.rounding import significant
 from derivations.model.formula import (
-    Constant,
     Formula,
-    Literal,
-    Name,
     Power,
-    Product,
-    Ratio,
     add,
-    divide,
     multiply,
     signed_terms,
 )
 from derivations.model.values import Number
-from derivations.rendering.maths.expressions import Arranger, decimal, fraction
+from derivations.rendering.maths.closed_forms import divided_last
+from derivations.rendering.maths.coefficients import WithCoefficients
+from derivations.rendering.maths.expressions import fraction
 from derivations.rendering.maths.latex import fenced, latex
 from derivations.rendering.maths.printer import Printer
 
 _SIGNS = {(1,): ">", (-1,): "<", (0,): "=", (0, 1): r"\geqslant", (-1, 0): r"\leqslant", (-1, 1): r"\neq"}
-_ROUNDED_DIGITS = 5
-
-
-class _WithCoefficients(Arranger):
-    """Symbols that are not variables go in front, as coefficients; terms with a multiplier or an integer come last."""
-
-    def __init__(self, order: Sequence[str], trailing: Sequence[str]) -> None:
-        super().__init__(order, _as_decimal)
-        self.trailing = list(trailing)
-
-    def term_key(self, term: sympy.Expr, symbols: Sequence[sympy.Symbol]) -> tuple[object, ...]:
-        variables = [symbol for symbol in symbols if symbol.name in self.order]
-        late = [
-            self.trailing.index(s.name) if s.name in self.trailing else 99 * bool(s.is_integer) - 1
-            for s in term.free_symbols
-        ]
-        own = super().term_key(term, variables) if term.has(*variables) else (2,)
-        return max(late, default=-1), own, super().term_key(term, symbols)
-
-    def _factor_key(self, factor: sympy.Expr) -> tuple[object, ...]:
-        kind, *rest = super()._factor_key(factor)
-        return kind, any(symbol.name in self.order for symbol in factor.free_symbols), *rest
-
-    def _product(self, expression: sympy.Expr) -> Formula:
-        turns, rest = expression.as_coeff_Mul()
-        integer = rest / sympy.pi
-        if integer.is_Symbol and integer.is_integer:
-            return multiply([fraction(turns), Name(integer.name), Constant("pi")])
-        is_coefficient = self.order and not any(symbol.name in self.order for symbol in expression.free_symbols)
-        if is_coefficient and turns.is_Rational and turns.q > 1 and expression.is_polynomial():
-            return divide(
-                multiply([fraction(sympy.Integer(turns.p)), self.formula(rest)]), fraction(sympy.Integer(turns.q))
-            )
-        return super()._product(expression)
-
-    def _sum(self, expression: sympy.Expr) -> Formula:
-        """Like terms in the variables are gathered, and a lone positive term comes first."""
-        variables = [symbol for symbol in expression.free_symbols if symbol.name in self.order]
-        parts: dict[sympy.Expr, list[sympy.Expr]] = {}
-        for term in sorted(expression.args, key=lambda term: self.term_key(term, self._symbols(expression))):
-            weight, body = term.as_independent(*variables, as_Add=False) if variables else (term, sympy.S.One)
-            is_late = any(symbol.name in self.trailing for symbol in weight.free_symbols)
-            parts.setdefault(term if is_late or body == 1 else body, []).append(term)
-        if len(parts) < len(expression.args):
-            gathered = (
-                self.formula(terms[0])
-                if len(terms) == 1
-                else multiply([self.formula(sympy.Add(*(t / body for t in terms))), self.formula(body)])
-                for body, terms in parts.items()
-            )
-            return add((1, term) for term in gathered)
-        written = super()._sum(expression)
-        terms = signed_terms(written)
-        *opening, (last, _) = terms
-        turns = (
-            last > 0
-            and all(sign < 0 for sign, _ in opening)
-            and not any(s.name in self.trailing for s in expression.free_symbols)
-        )
-        return add([terms[-1], *opening]) if turns else written
-
-
-def _divided_last(term: Formula) -> Formula:
-    """3y/8 rather than (3/8)y."""
-    match term:
-        case Product((Ratio(top, Literal() as bottom), *others)):
-            return Ratio(multiply([top, *others]), bottom)
-    return term
-
-
-def _as_decimal(number: Number) -> Formula | None:
-    return decimal(significant(number, _ROUNDED_DIGITS)) if number.has(sympy.Float) else None
 
 
 @dataclass(frozen=True)
@@ -109,11 +32,11 @@ class AnalysisPrinter(Printer):
     trailing: tuple[str, ...] = ()
 
     def tree(self, value: Number) -> Formula:
-        return _WithCoefficients(self.order, self.trailing).formula(value)
+        return WithCoefficients(self.order, self.trailing).formula(value)
 
     def __call__(self, value: Any, flat: bool = False) -> str:
         if flat and isinstance(value, sympy.Expr) and value.is_finite is not False:
-            return latex(add((sign, _divided_last(term)) for sign, term in signed_terms(self.tree(value))), flat)
+            return latex(add((sign, divided_last(term)) for sign, term in signed_terms(self.tree(value))), flat)
         return super().__call__(value, flat)
 
     def _is_rounded(self, number: Number) -> bool:
@@ -237,6 +160,11 @@ class AnalysisPrinter(Printer):
         """`text` minus a value: f(x, y) + 8."""
         opposite = self(-value)
         return text if value == 0 else f"{text} {'- ' + opposite[1:] if opposite[0] == '-' else '+ ' + opposite}"
+
+    def in_powers_of(self, t: sympy.Symbol, value: sympy.Expr) -> str:
+        """A function along a curve, with its like terms gathered."""
+        is_laurent = not sympy.fraction(sympy.together(value))[1].has(sympy.Add) and value.is_rational_function(t)
+        return AnalysisPrinter((t.name,))(value.expand() if is_laurent else value)
 
     def of(self, name: str, point: tuple[Number, ...]) -> str:
         """f(1 ; 2)."""
