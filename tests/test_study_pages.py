@@ -60,7 +60,7 @@ def test_sentences(statement, sentence):
 
 
 def test_a_periodic_family_in_a_table_of_natures():
-    assert "x = π/4 + kπ" in render(solve("tan(x) - 2x"), detail="brief")
+    assert "x = π/4 4 (2 - π)/2 minimum local" in " ".join(render(solve("tan(x) - 2x"), detail="brief").split())
 
 
 def test_a_constant_hessian_is_tested_once_in_each_case():

@@ -52,7 +52,7 @@ def _one_logarithm(weights: dict[sympy.Integer, sympy.Rational]) -> Formula | No
     common = sympy.gcd(list(weights.values()))
     if any(abs(weight / common) > _LARGEST_POWER for weight in weights.values()):
         return None
-    argument = prod(prime ** (weight / common) for prime, weight in weights.items())
+    argument = sympy.Mul(*(prime ** (weight / common) for prime, weight in weights.items()))
     if argument < 1:
         common, argument = -common, 1 / argument
     return multiply([fraction(common), Call("ln", fraction(argument))]) if argument.p < _LARGEST_ARGUMENT else None
