@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import shutil
 import subprocess
 
@@ -42,6 +43,15 @@ def recorded(source):
 def pdf_text(pdf, *flags):
     need("pdftotext")
     return subprocess.run(["pdftotext", *flags, "-", "-"], input=pdf, capture_output=True, check=True).stdout.decode()
+
+
+def assert_contents_lead_to_their_pages(text, titles):
+    """`text` is that of a booklet whose title page and table of contents take a page each."""
+    _, contents, *pages = text.split("\f")
+    for title in titles:
+        number = int(re.search(rf"{re.escape(title)} .*?[ .] (\d+)\n", contents, re.DOTALL)[1])
+        assert title in pages[number - 1]
+        assert pages[number - 1].split()[-1] == str(number)
 
 
 def linear_form(coefficients):

@@ -7,7 +7,15 @@ from random import Random
 
 import pytest
 import sympy
-from helpers import PRIMAL_METHODS, linear_form, need, pdf_text, random_convex_programme, random_linear_programme
+from helpers import (
+    PRIMAL_METHODS,
+    assert_contents_lead_to_their_pages,
+    linear_form,
+    need,
+    pdf_text,
+    random_convex_programme,
+    random_linear_programme,
+)
 
 from derivations import PasapasError, render, sheet, solve
 from derivations.rendering.figures.plane import Captions, plane_figure
@@ -42,13 +50,17 @@ def course():
     return sheet("course")
 
 
+@pytest.mark.xdist_group("course")
 @pytest.mark.parametrize("engine", ENGINES)
 def test_the_course_sheet(engine):
     solved = course()
-    document = pdf(solved, engine)
+    document = pdf(solved, engine, reminders=True)
     text = pdf_text(document)
     assert text.count("Conclusion.") == sum(len(solution.derivations) for solution in solved.solutions)
-    assert text.count("Exercices du cours") == text.count("\f")
+    assert_contents_lead_to_their_pages(
+        pdf_text(document, "-layout"), [f"Exercice {n}." for n in ("A-1", "I-5", "II-7", "IV-2", "C-2")]
+    )
+    assert text.count("Rappel.") >= len({d.method for solution in solved.solutions for d in solution.derivations})
     assert_inside_margins(document)
 
 

@@ -138,3 +138,12 @@ def test_the_rest_is_named(latex):
     name = re.search(r"\\\w+(\{tikzpicture\})?", latex)[0]
     with pytest.raises(PasapasError, match=rf"ligne 2 : .*{re.escape(name)}.*--engine latex"):
         render(solve(exercise(statement=latex)), "pdf")
+
+
+def test_a_product_under_a_fraction_bar_keeps_its_brackets():
+    assert "a/(2(a - 1))" in render(solve("problem = 'min x^2'\nremark = '$\\frac{a}{2(a-1)}$'"))
+
+
+def test_sign_constraints_stand_where_the_solution_numbers_them():
+    statement = render(solve("min (x - 2)^2 + y^2; x >= 0; x + y <= 1; y >= 0"), statements=True)
+    assert statement.index("x ≥ 0") < statement.index("x + y ≤ 1") < statement.index("y ≥ 0")

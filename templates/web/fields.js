@@ -22,7 +22,7 @@ export function fieldElement(field, cells, onEdit) {
     const element = field.kind === "select"
       ? h("select", attributes, [...new Set(["", ...field.options, cells[row][column]])].map((text) => h("option", {}, text)))
       : h("input", attributes);
-    const fit = () => (element.style.minWidth = field.kind === "select" ? "" : `min(${element.value.length + 2}ch, 70vw)`);
+    const fit = () => (element.style.minWidth = field.kind === "select" ? "" : `min(${element.value.length + 0.5}ch, 70vw)`);
     element.value = cells[row][column];
     element.oninput = () => {
       cells[row][column] = element.value;
@@ -36,12 +36,13 @@ export function fieldElement(field, cells, onEdit) {
   };
   const verdict = h("span", { class: "verdict" });
   const hints = h("ul", { class: "hints" });
-  const note = field.kind === "tableau" ? say("tableau_note") : field.note;
+  const advice = field.kind === "tableau" ? say("tableau_note") : field.note;
+  const note = advice && h("p", { class: "note" }, advice);
   const element = h("div", { class: isGrid ? "field grid" : "field", role: "group", "aria-label": field.label, "data-name": field.name },
     h("div", { class: "label" }, field.label, field.optional && h("small", {}, say("optional")), isGrid && [" ", verdict]),
-    isGrid ? grid(field, input) : h("div", { class: `entry ${field.kind}` }, line(field, input), verdict),
+    isGrid ? grid(field, input) : h("div", { class: `entry ${field.kind}` }, line(field, input), verdict, note),
     hints,
-    note && h("p", { class: "note" }, note));
+    isGrid && note);
 
   /** A mark, an error, or nothing to clear them. */
   element.show = (mark, error) => {

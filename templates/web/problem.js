@@ -74,14 +74,16 @@ const optionsOffered = () => reading.methods.find(({ name }) => name === methodN
 
 function showOptions() {
   const options = optionsOffered();
-  const isUsual = ({ name }) => USUAL_OPTIONS.includes(name);
+  // A step with a default is only the first trial of a line search.
+  const isUsual = (option) => USUAL_OPTIONS.includes(option.name) && !(option.name === "step" && option.default);
+  const rank = ({ name }) => USUAL_OPTIONS.indexOf(name);
   if (options.length || !reading.in_parts) {
     state.options = Object.fromEntries(Object.entries(state.options).filter(([key]) => options.some(({ name }) => name === key)));
   }
-  $("usual-options").replaceChildren(...options.filter(isUsual).map(optionField));
+  $("usual-options").replaceChildren(...options.filter(isUsual).sort((a, b) => rank(a) - rank(b)).map(optionField));
   $("other-options").replaceChildren(...options.filter((option) => !isUsual(option)).map(optionField));
   $("more-options").hidden = options.every(isUsual);
-  $("more-options").open ||= Object.keys(state.options).some((name) => !isUsual({ name }));
+  $("more-options").open ||= options.some((option) => state.options[option.name] && !isUsual(option));
   writeAddress();
 }
 

@@ -42,12 +42,32 @@ class Line:
     """`Z =` before an objective."""
 
 
+def _gathered_signs(problem: Problem) -> dict[int, str]:
+    """The sign constraints that go to the last lines, with their variables.
+
+    Outside linear programming the methods number them as typed, so only those that keep their places are gathered.
+    """
+    signs = {
+        row: c.left.name
+        for row, c in enumerate(problem.constraints)
+        if isinstance(c.left, Name) and c.left.name in problem.names and c.right == NOUGHT and c.relation != "="
+    }
+    if problem.is_linear:
+        return signs
+    places = {row: (problem.constraints[row].relation == "<=", problem.names.index(x)) for row, x in signs.items()}
+    first = len(problem.constraints)
+    while first - 1 in places and (first not in places or places[first - 1] < places[first]):
+        first -= 1
+    return {row: name for row, name in signs.items() if row >= first}
+
+
 def problem_system(problem: Problem, head: str, label: str, subject_to: str) -> list[Table]:
     signs: dict[str, list[str]] = {">=": [], "<=": []}
     lines = [Line(_terms(problem.formula), head=head)]
-    for constraint in problem.constraints:
-        if isinstance(constraint.left, Name) and constraint.right == NOUGHT and constraint.relation in signs:
-            signs[constraint.relation].append(constraint.left.name)
+    gathered = _gathered_signs(problem)
+    for row, constraint in enumerate(problem.constraints):
+        if row in gathered:
+            signs[constraint.relation].append(gathered[row])
         else:
             lines.append(Line(_terms(constraint.left), RELATIONS[constraint.relation], latex(constraint.right)))
     lines += [Line(_terms(c.left), c.relation[0], latex(c.right)) for c in problem.domain]

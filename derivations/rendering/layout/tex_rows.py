@@ -1,8 +1,11 @@
 """The inside of a LaTeX `tabular`. A template would take longer over its cells than the method took."""
 
+import re
 from collections.abc import Sequence
 
 from derivations.rendering.layout.table import Cell, Table
+
+_TALL = re.compile(r"\\dfrac|\\begin").search
 
 
 def tex_columns(table: Table) -> str:
@@ -10,12 +13,14 @@ def tex_columns(table: Table) -> str:
 
 
 def tex_row(row: Sequence[Cell]) -> str:
-    return " & ".join([_dressed(c) if c.tinted or c.boxed or c.span > 1 or r"\d" in c.latex else c.latex for c in row])
+    return " & ".join([_dressed(c) if c.tinted or c.boxed or c.span > 1 or _TALL(c.latex) else c.latex for c in row])
 
 
 def _dressed(cell: Cell) -> str:
     text = rf"\pivot{{{cell.latex}}}" if cell.boxed else cell.latex
     text = r"\rule[-2.2ex]{0pt}{5.8ex}" + text if r"\dfrac" in text else text
+    if r"\begin{pmatrix}" in text:  # it would take the table's own stretch, and touch its neighbours
+        text = r"\renewcommand{\arraystretch}{1}\rule[-2.8ex]{0pt}{6.8ex}" + text
     if cell.span > 1:
         return rf"\multicolumn{{{cell.span}}}{{{cell.align}}}{{{text}}}"
     return rf"\teinte {text}" if cell.tinted else text

@@ -25,6 +25,7 @@ _MARKS = {
     "vec": "\u20d7", "overrightarrow": "\u20d7", "underline": "\u0332",
 }  # fmt: skip
 _SINGLE = re.compile(r"[\d,\u202f]+|√?\d+|[^\W\d][₀-₉⁰-⁹¹²³ᵢⱼₖ]*|\w*\([^()]*\)[²³]?")
+_MULTIPLE = re.compile(r"(?!(?:ln|arctan|(?:sin|cos|tan)h?)\()\w+\(")
 
 
 def _grouped(text: str) -> str:
@@ -101,7 +102,8 @@ class MathsText:
     def _apply(command: str, arguments: list[str]) -> str:
         first = arguments[0]
         if command.endswith("frac"):
-            return f"{_grouped(first)}/{_grouped(arguments[1])}"
+            is_multiple = _MULTIPLE.match(arguments[1])  # 1/2(a - 1) would read as a half of a - 1
+            return f"{_grouped(first)}/{f'({arguments[1]})' if is_multiple else _grouped(arguments[1])}"
         if command == "sqrt":
             return "".join(arguments[1:]).translate(_RAISED) + f"√{_grouped(first)}"
         if command.endswith("brace"):
