@@ -60,7 +60,8 @@ def main():
             server.terminate()
     print(f"{STUDENTS * ROUNDS} checks answered, none with an error")
     rank = -(-95 * STUDENTS // 100) - 1
-    sys.exit(not all([report(f"round {n}, 95% within", times[rank], "s", 2) for n, times in enumerate(rounds, 1)]))
+    met = [report(f"round {n}, 95% within", times[rank], "s", 2) for n, times in enumerate(rounds, 1)]
+    sys.exit(not all(met))
 
 
 if __name__ == "__main__":

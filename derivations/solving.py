@@ -34,8 +34,9 @@ def with_choices(exercise: Exercise, method: str | None, options: Mapping[str, o
     own = {str(question.method.value) for question in exercise.questions if question.method}
     if taken is None or own <= {method}:
         return changed
-    # The author's title, statement and remark speak of another method.
-    return replace(changed, title=None, statement=None, remark=None)
+    # The author's title, statement, remark and program speak of another method.
+    questions = tuple(replace(question, program=None) for question in questions)
+    return replace(changed, questions=questions, program=None, title=None, statement=None, remark=None)
 
 
 def solve_sheet(sheet: Sheet) -> SolvedSheet:

@@ -102,3 +102,22 @@ def test_a_program_that_cannot_be_written_is_refused_at_its_line():
         render(solve('problem = "min x^2"\nprogram = true'))
     with pytest.raises(PasapasError, match="scilab"):
         solve('problem = "min x^2"\nprogram = "silab"')
+
+
+PARTS = """
+problem = "min x^2 + 2y^2"
+statement = 'On part de \\depart.'
+program = true
+start = "(1, 1)"
+question = [{method = "newton"}, {method = "critical-points"}, {method = "newton", start = "(2, 5)", text = "Et ici ?"}]
+"""
+
+
+def test_an_exercise_s_program_goes_to_the_questions_and_methods_that_have_one():
+    assert render(solve(PARTS)).count("Programme Scilab.") == 2
+    assert "Programme" not in render(solve('problem = "max x; x <= 1; x >= 0"\nprogram = true', "duality"))
+
+
+def test_each_start_is_given_once():
+    subject = render(solve(PARTS), statements=True)
+    assert (subject.count("(1 ; 1)"), subject.count("(2 ; 5)")) == (1, 1)

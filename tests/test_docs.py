@@ -35,6 +35,7 @@ PAGES = ["README.md", *(path.relative_to(ROOT).as_posix() for path in sorted(ROO
 @pytest.mark.parametrize("block", [block for name in PAGES for block in blocks(name, "console")])
 def test_commands(block, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    Path("td.toml").write_text(blocks("docs/demarrage.md", "toml")[0], encoding="utf-8")
     for line in block.splitlines():
         assert CliRunner().invoke(commands, shlex.split(line)[2:], catch_exceptions=False).exit_code == 0, line
 

@@ -84,6 +84,8 @@ class Exercise:
     in_parts: bool = False
     """True when the questions were written out as such, and so are numbered on the page."""
     named: NamedData | None = None
+    program: Setting | None = None
+    """For an exercise in parts, the language of a program after each question that can have one."""
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,7 @@ def _read_plain(table: Table) -> Exercise:
         remark=_prose(table, "remark"),
         points=_points(table),
         in_parts=bool(parts),
+        program=whole.program if parts else None,
     )
 
 
@@ -68,7 +69,7 @@ def _question(table: Table, parent: Table, whole: Question, number: int) -> Ques
         points=_points(table),
         uses=tuple(uses),
         place=table.place(),
-        program=_program(table) if "program" in table.values else whole.program,
+        program=_program(table),
     )
 
 

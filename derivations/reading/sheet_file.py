@@ -129,5 +129,5 @@ def _inline(table: Table, folder: Path) -> Exercise:
     own = {key: value for key, value in table.values.items() if key not in ("file", "id")}
     inherited = base.values
     if own.get("method", inherited.get("method")) != inherited.get("method"):
-        inherited = {key: inherited[key] for key in inherited if key not in ("title", "statement", "remark")}
+        inherited = {key: inherited[key] for key in inherited if key not in ("title", "statement", "remark", "program")}
     return read_exercise(replace(table, values=inherited | own))

@@ -12,7 +12,7 @@ from jinja2 import Environment
 from derivations.checking.scheme import marking_schemes
 from derivations.model.derivation import Derivation
 from derivations.model.errors import PasapasError, located
-from derivations.model.exercise import Prose, Setting, SolvedExercise
+from derivations.model.exercise import Prose, Question, Setting, SolvedExercise
 from derivations.model.recorder import Key
 from derivations.model.registry import method_named
 from derivations.model.spelling import spell_number
@@ -98,10 +98,12 @@ class Page:
         source = self.environment.get_template(f"formats/tex/{kind}.j2").render({kind: item})
         return self._hold(source.strip("\n"), verbatim=True)
 
-    def listing(self, derivation: Derivation, language: Setting) -> str:
+    def listing(self, derivation: Derivation, language: Setting, is_required: bool) -> str:
         """The program of a derivation; nothing if the exercise has already given the same."""
-        from derivations.rendering.programs import program_text
+        from derivations.rendering.programs import has_program, program_text
 
+        if not (is_required or has_program(derivation)):
+            return ""
         with located(language.place):
             program = program_text(derivation, str(language.value), self.environment)
         listing = Listing.of(program, "//" if language.value == "scilab" else "%")
@@ -152,14 +154,20 @@ class Page:
         return start
 
     @staticmethod
-    def start_is_untold(derivation: Derivation, texts: Iterable[Prose | None]) -> bool:
-        """True if a start was set that none of `texts` gives."""
+    def start_is_untold(solved: SolvedExercise, question: Question, derivation: Derivation) -> bool:
+        """True if a start was set that neither the statement nor the question gives."""
         start = getattr(derivation.options, "start", None)
         if start is None or not derivation.result.iterates or getattr(derivation.options, "start_is_a_guess", False):
             return False
         typed = "[;,]".join(re.escape(spell_number(coordinate)) for coordinate in start)
-        bare = [re.sub(r"\s|\\[,;!]", "", text.latex) for text in texts if text]
-        return not any(r"\depart" in text or re.search(rf"[(=[]{typed}(?!\d)", text) for text in bare)
+
+        def tells(text: Prose | None, about: Derivation) -> bool:
+            bare = re.sub(r"\s|\\[,;!]", "", text.latex if text else "")
+            is_same = about.result.iterates[:1] == derivation.result.iterates[:1]
+            return (r"\depart" in bare and is_same) or bool(re.search(rf"[(=[]{typed}(?!\d)", bare))
+
+        told = tells(question.text, derivation) or tells(solved.exercise.statement, solved.derivations[0])
+        return bool(question.uses) or not told
 
     def template_of(self, method: str) -> str:
         return f"methods/{method_named(method).path}.j2"

@@ -14,6 +14,7 @@ from derivations.reading.toml_tables import FORMAT
 
 def exercise_text(exercise: Exercise) -> str:
     keys = {"format": FORMAT, "title": exercise.title, "statement": exercise.statement, **_problem(exercise.problem)}
+    keys["program"] = exercise.program
     if not exercise.in_parts:
         keys |= {"method": exercise.questions[0].method, "program": exercise.questions[0].program}
     content = _table({**keys, **exercise.options, "points": exercise.points, "remark": exercise.remark})
