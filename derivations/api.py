@@ -17,7 +17,9 @@ from derivations.reading.sources import exercise_from, is_file
 from derivations.reading.statement import read_statement
 from derivations.reading.text_files import normalised, read_text
 from derivations.rendering import json_output
-from derivations.rendering.documents import Style, document
+from derivations.rendering.booklet import booklet
+from derivations.rendering.documents import Style, _reporting_template_faults, document
+from derivations.rendering.environment import environment_for
 from derivations.rendering.reports import copy_report
 from derivations.solving import solve_exercise, solve_sheet, with_choices
 
@@ -137,6 +139,29 @@ def variants(
     return [replace(solve(exercise), warnings=tuple(plan.warnings)) for (exercise,) in plan.draw(n)]
 
 
+def program(
+    source: Source | Solution,
+    language: str = "scilab",
+    method: str | None = None,
+    *,
+    question: int | None = None,
+    plot: bool = False,
+    templates: str | Path | None = None,
+    **options: Any,
+) -> str:
+    """A `scilab` or `matlab` program that runs the exercise's method on its own data.
+
+    >>> program("II-5", "matlab").startswith("%")
+    True
+    """
+    from derivations.rendering.programs import exercise_program
+
+    solution = source if isinstance(source, SolvedExercise) else solve(source, method, **options)
+    folder = None if templates is None else Path(templates)
+    with _reporting_template_faults(folder):
+        return exercise_program(solution, language, environment_for(folder), question, plot)
+
+
 def sheet(*sources: str | Path) -> SolvedSheet:
     """Solve a sheet file, a bundled sheet, or several exercises."""
     return solve_sheet(sheet_from(list(sources)))
@@ -160,7 +185,10 @@ def render(solved: Renderable, format: str = "text", **style: Any) -> str | byte
     if isinstance(solved, SolvedSheet):
         if format == "json":
             return json_output.dumps(json_output.sheet_json(solved, chosen.statements_only))
-        return document("sheet.j2", solved.heading, chosen, solutions=solved.solutions, numbered=True)
+        if solved.chapters:
+            return booklet(solved, chosen)
+        values = {"solutions": solved.solutions, "numbered": True, "prefix": solved.prefix}
+        return document("sheet.j2", solved.heading, chosen, **values)
     if format == "json":
         return json_output.dumps(json_output.solution_json(solved, chosen.statements_only))
     return document("sheet.j2", Heading(), chosen, solutions=[solved], numbered=False)

@@ -12,12 +12,13 @@ from jinja2 import Environment
 from derivations.checking.scheme import marking_schemes
 from derivations.model.derivation import Derivation
 from derivations.model.errors import PasapasError, located
-from derivations.model.exercise import Prose, SolvedExercise
+from derivations.model.exercise import Prose, Question, Setting, SolvedExercise
 from derivations.model.recorder import Key
 from derivations.model.registry import method_named
 from derivations.model.spelling import spell_number
 from derivations.model.values import Number
 from derivations.reading.limits import DEEPEST
+from derivations.rendering.layout.listing import Listing
 from derivations.rendering.layout.table import Table
 from derivations.rendering.maths.notation import Notation
 from derivations.rendering.maths.printer import Printer
@@ -26,7 +27,9 @@ from derivations.rendering.subset.prose import french_typography
 from derivations.rendering.subset.symbols import ACCENTS
 
 _MARK = re.compile("\ue000(\\d+)\ue001")
-_OPENS_BLOCK = re.compile(r"^(?=\\(?:chapitre|exercice|partie|etape|bilan|rappel|par)\b)", re.MULTILINE)
+_SPACES = re.compile("  +")
+_BEFORE_PUNCTUATION = re.compile(r"\s(?<!\\\s)\s*(?=[,.])")
+_OPENS_BLOCK = re.compile(r"\n(?=\\(?:chapitre|exercice|partie|etape|bilan|rappel|par)\b)")
 
 
 @dataclass
@@ -55,9 +58,9 @@ class Page:
     def body(self, template: str, **values: object) -> str:
         """A template's indentation, blank lines and line ends before a comma mean nothing; the author's are kept."""
         source = self.environment.get_template(template).render(page=self, **values)
-        lines = (re.sub(" {2,}", " ", line.strip()) for line in source.split("\n"))
-        source = re.sub(r"(?<!\\)\s+(?=[,.])|\n(?=\})", "", "\n".join(filter(None, lines)))
-        source = _OPENS_BLOCK.sub("\n", source).replace("\n\\par\n", "\n").strip()
+        source = _SPACES.sub(" ", "\n".join(filter(None, map(str.strip, source.split("\n")))))
+        source = _BEFORE_PUNCTUATION.sub("", source).replace("\n}", "}")
+        source = _OPENS_BLOCK.sub("\n\n", "\n" + source).replace("\n\\par\n", "\n").strip()
         return _MARK.sub(self._restored, source)
 
     def _restored(self, mark: re.Match[str]) -> str:
@@ -88,8 +91,23 @@ class Page:
     def _shown(self, item: object) -> str:
         if self.format != "tex":
             return rf"\bloc{{{self._hold(item)}}}"
+        if isinstance(item, Listing):
+            listing = self.environment.get_template("formats/tex/listing.j2").render(listing=item, text=_code_for_tex)
+            return self._hold(listing, verbatim=True)
         kind = "table" if isinstance(item, Table) else "figure"
-        return self.environment.get_template(f"formats/tex/{kind}.j2").render({kind: item})
+        source = self.environment.get_template(f"formats/tex/{kind}.j2").render({kind: item})
+        return self._hold(source.strip("\n"), verbatim=True)
+
+    def listing(self, derivation: Derivation, language: Setting, is_required: bool) -> str:
+        """The program of a derivation; nothing if the exercise has already given the same."""
+        from derivations.rendering.programs import has_program, program_text
+
+        if not (is_required or has_program(derivation)):
+            return ""
+        with located(language.place):
+            program = program_text(derivation, str(language.value), self.environment)
+        listing = Listing.of(program, "//" if language.value == "scilab" else "%")
+        return self.show(listing) if self.is_new(program) else ""
 
     def plain(self, text: str) -> str:
         """A title or a name: text in every format, whatever characters it holds."""
@@ -105,6 +123,8 @@ class Page:
         with located(prose.place):
             source = self.authored.prepared(_without_marks(prose.latex))
             source = re.sub(rf"\\({'|'.join(macros)})(?![a-zA-Z])(\{{\}})?", lambda m: macros[m[1]]().strip(), source)
+            if self.format != "tex" and re.search(r"\\chapitre(?![a-zA-Z])", source):  # only a sheet opens one
+                raise PasapasError("latex.unknown", name=r"\chapitre")
             try:
                 self.check(source)
             except RecursionError as error:
@@ -134,14 +154,20 @@ class Page:
         return start
 
     @staticmethod
-    def start_is_untold(derivation: Derivation, texts: Iterable[Prose | None]) -> bool:
-        """True if a start was set that none of `texts` gives."""
+    def start_is_untold(solved: SolvedExercise, question: Question, derivation: Derivation) -> bool:
+        """True if a start was set that neither the statement nor the question gives."""
         start = getattr(derivation.options, "start", None)
         if start is None or not derivation.result.iterates or getattr(derivation.options, "start_is_a_guess", False):
             return False
         typed = "[;,]".join(re.escape(spell_number(coordinate)) for coordinate in start)
-        bare = [re.sub(r"\s|\\[,;!]", "", text.latex) for text in texts if text]
-        return not any(r"\depart" in text or re.search(rf"[(=[]{typed}(?!\d)", text) for text in bare)
+
+        def tells(text: Prose | None, about: Derivation) -> bool:
+            bare = re.sub(r"\s|\\[,;!]", "", text.latex if text else "")
+            is_same = about.result.iterates[:1] == derivation.result.iterates[:1]
+            return (r"\depart" in bare and is_same) or bool(re.search(rf"[(=[]{typed}(?!\d)", bare))
+
+        told = tells(question.text, derivation) or tells(solved.exercise.statement, solved.derivations[0])
+        return bool(question.uses) or not told
 
     def template_of(self, method: str) -> str:
         return f"methods/{method_named(method).path}.j2"
@@ -158,6 +184,12 @@ _EXTRA_RULES = {"\u202f": r"\,", "ᵉ": r"\textsuperscript{e}", "ʳ": r"\textsup
 def _without_marks(text: str) -> str:
     """Nor what no format can hold: control characters, and the halves of a character that was cut."""
     return re.sub("[\ue000\ue001\x00-\x08\x0e-\x1f\x7f\ud800-\udfff]", "", text)
+
+
+def _code_for_tex(code: str) -> str:
+    r"""Inside `alltt`, where only `\`, `{` and `}` keep their meaning."""
+    escapes = _ESCAPES | {"{": r"\{", "}": r"\}", "'": r"\textquotesingle{}"}
+    return _for_pdflatex(re.sub(r"[\\{}'`]", lambda match: escapes[match[0]], code))
 
 
 def _for_pdflatex(source: str) -> str:
