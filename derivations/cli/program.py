@@ -43,9 +43,7 @@ def program(
 ) -> None:
     """Write a Scilab or Matlab program that runs the exercise's method on its own data."""
     from derivations import api
-    from derivations.rendering.documents import _reporting_template_faults
-    from derivations.rendering.environment import environment_for
-    from derivations.rendering.programs import exercise_program, refuse_parameters
+    from derivations.rendering.programs import refuse_parameters
 
     language = _language_for(language, output)
     refuse_to_overwrite(output, [source])
@@ -53,6 +51,4 @@ def program(
     refuse_parameters(exercise)
     solution = api.solve(exercise)
     warn(solution.warnings)
-    with _reporting_template_faults(templates):
-        text = exercise_program(solution, language, environment_for(templates), question, plot)
-    deliver(text, output)
+    deliver(api.program(solution, language, question=question, plot=plot, templates=templates), output)
