@@ -32,11 +32,11 @@ def with_choices(exercise: Exercise, method: str | None, options: Mapping[str, o
     )
     changed = replace(exercise, questions=questions, options=kept(exercise.options) | given)
     own = {str(question.method.value) for question in exercise.questions if question.method}
-    if taken is None or own <= {method}:
+    if taken is None or own == {method}:
         return changed
-    # The author's title, statement, remark and program speak of another method.
-    questions = tuple(replace(question, program=None) for question in questions)
-    return replace(changed, questions=questions, program=None, title=None, statement=None, remark=None)
+    changed = replace(changed, questions=tuple(replace(q, program=None) for q in questions), program=None)
+    # The author's title, statement and remark speak of the method that they named.
+    return replace(changed, title=None, statement=None, remark=None) if own else changed
 
 
 def solve_sheet(sheet: Sheet) -> SolvedSheet:

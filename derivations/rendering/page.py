@@ -1,10 +1,8 @@
 """The French LaTeX body of a document, and the things set aside while it is written."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cache
 from typing import Any
 
 from jinja2 import Environment
@@ -24,7 +22,7 @@ from derivations.rendering.maths.notation import Notation
 from derivations.rendering.maths.printer import Printer
 from derivations.rendering.subset.authored import Authored
 from derivations.rendering.subset.prose import french_typography
-from derivations.rendering.subset.symbols import ACCENTS
+from derivations.rendering.subset.to_tex import code_for_tex, for_pdflatex, text_for_tex
 
 _MARK = re.compile("\ue000(\\d+)\ue001")
 _SPACES = re.compile("  +")
@@ -92,7 +90,7 @@ class Page:
         if self.format != "tex":
             return rf"\bloc{{{self._hold(item)}}}"
         if isinstance(item, Listing):
-            listing = self.environment.get_template("formats/tex/listing.j2").render(listing=item, text=_code_for_tex)
+            listing = self.environment.get_template("formats/tex/listing.j2").render(listing=item, text=code_for_tex)
             return self._hold(listing, verbatim=True)
         kind = "table" if isinstance(item, Table) else "figure"
         source = self.environment.get_template(f"formats/tex/{kind}.j2").render({kind: item})
@@ -113,8 +111,7 @@ class Page:
         """A title or a name: text in every format, whatever characters it holds."""
         text = " ".join(_without_marks(text).split())
         if self.format == "tex":
-            text = re.sub(r"[\\{}%&_#$~^<>|`]", lambda match: _ESCAPES.get(match[0], "\\" + match[0]), text)
-            return self._hold(_for_pdflatex(re.sub(r"([-',])(?=\1)", r"\1{}", text)), verbatim=True)  # no ligature
+            return self._hold(text_for_tex(text), verbatim=True)
         return self._hold(french_typography(text) if not re.search("--|''|``", text) else text)
 
     def prose(self, prose: Prose, **macros: Callable[[], str]) -> str:
@@ -130,7 +127,7 @@ class Page:
             except RecursionError as error:
                 raise PasapasError("limit.depth", most=DEEPEST) from error
         ends_in_comment = "%" in source.rpartition("\n")[2].replace(r"\%", "")
-        source = (_for_pdflatex(source) if self.format == "tex" else source) + "\n" * ends_in_comment
+        source = (for_pdflatex(source) if self.format == "tex" else source) + "\n" * ends_in_comment
         return self._hold(source, verbatim=True)
 
     def open_exercise(self, solved: SolvedExercise) -> str:
@@ -173,55 +170,6 @@ class Page:
         return f"methods/{method_named(method).path}.j2"
 
 
-_ESCAPES = {
-    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
-    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`": r"\textasciigrave{}",
-}  # fmt: skip
-_NATIVE = re.compile("[\n\t -~À-ÖØ-öø-ÿœŒ«»’–—…€°\ue000\ue001]")
-_EXTRA_RULES = {"\u202f": r"\,", "ᵉ": r"\textsuperscript{e}", "ʳ": r"\textsuperscript{r}", "⩽": "≤", "⩾": "≥"}
-
-
 def _without_marks(text: str) -> str:
     """Nor what no format can hold: control characters, and the halves of a character that was cut."""
     return re.sub("[\ue000\ue001\x00-\x08\x0e-\x1f\x7f\ud800-\udfff]", "", text)
-
-
-def _code_for_tex(code: str) -> str:
-    r"""Inside `alltt`, where only `\`, `{` and `}` keep their meaning."""
-    escapes = _ESCAPES | {"{": r"\{", "}": r"\}", "'": r"\textquotesingle{}"}
-    return _for_pdflatex(re.sub(r"[\\{}'`]", lambda match: escapes[match[0]], code))
-
-
-def _for_pdflatex(source: str) -> str:
-    return "".join(character if _NATIVE.match(character) else _encoded(character) for character in source)
-
-
-@cache
-def _encoded(character: str) -> str:
-    """A character that pdflatex's fonts lack is shown by its code, so that it is not lost."""
-    from pylatexenc.latexencode import unicode_to_latex
-
-    text = _EXTRA_RULES.get(character, character)
-    if "₀" <= character <= "₉":
-        return rf"\textsubscript{{{unicodedata.digit(character)}}}"
-    base = unicodedata.normalize("NFD", text)[0]
-    if (
-        unicodedata.name(text[0], "").startswith(("LATIN", "GREEK", "SUPERSCRIPT"))
-        or unicodedata.category(text[0])[0] in "SPZ"
-    ):
-        encoded = (
-            text
-            if text.isascii() and text != character
-            else unicode_to_latex(text, unknown_char_policy="keep", unknown_char_warning=False)
-        )
-        if encoded.isascii() and not _NEEDS_PACKAGE.search(encoded):
-            return encoded
-    if not (base.isascii() and base.isalpha()):
-        return rf"\mbox{{[U+{ord(character):04X}]}}\allowbreak{{}}"
-    accents = {mark: command for command, mark in ACCENTS.items()} | {"\u0323": r"\d", "\u0306": r"\u"}
-    for mark in unicodedata.normalize("NFD", text)[1:]:  # the two accents of ễ
-        base = f"{accents[mark]}{{{base}}}" if mark in accents else base
-    return base
-
-
-_NEEDS_PACKAGE = re.compile(r"\\(?:ding|text(?:hamza|schwa|ezh|esh|glot|phi|turn|ph|pm)|cyr|CYR)")
