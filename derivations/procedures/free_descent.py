@@ -21,7 +21,7 @@ from derivations.procedures.free_ending import (
     Progress,
     Row,
     conclude,
-    record_result,
+    record_ending,
     row_at,
     side_of,
     unbounded,
@@ -105,7 +105,7 @@ def descend_freely(problem: Problem, options: RunOptions, work: Recorder, scheme
     finish, result = descent.finish(descent.work_out(work) or descent.float_on(work))
     if finish.reason == "limit" and any(isinstance(step, Stability) and step.diverges for step in study):
         result = replace(result, status="diverged")
-    record_result(problem, options.iterations, finish, result, work)
+    record_ending(problem, options.iterations, finish, result, work)
     progress = Progress(tuple(descent.rows), descent.floating_from)
     steps: list[Step] = [origin, scheme.rule, *study, *descent.iterations, progress, finish]
     return steps, result

@@ -15,6 +15,7 @@ from derivations.model.derivation import Multipliers, Ray, Result, Status, Step
 from derivations.model.problem import Problem
 from derivations.model.recorder import Recorder
 from derivations.model.values import INFINITY, ONE, ZERO, Number, Vector
+from derivations.procedures.final_answer import record_final_answer
 from derivations.procedures.free_start import BY_HAND
 from derivations.procedures.long_run import Cycle
 
@@ -149,21 +150,13 @@ def _rises(function: Smooth, points: Sequence[Vector]) -> bool:
     return any(sign(after - before - abs(before) / 10**12) > 0 for before, after in pairwise(values))
 
 
-def record_result(problem: Problem, iterations: int, finish: Finish, result: Result, work: Recorder) -> None:
+def record_ending(problem: Problem, iterations: int, finish: Finish, result: Result, work: Recorder) -> None:
     """Unless a number of iterations was asked for, the exact solution is as good an answer as the last iterate."""
     if result.status == "unbounded":
         work.value("value", -side_of(problem) * INFINITY, optional=True)
         return
     landmark, asked = finish.landmark, finish.reason == "limit" and iterations <= BY_HAND
     lost = result.status == "diverged"
-    optima = [landmark.point] if landmark and not asked and not lost else []
-    point = work.value("point", result.point or (), also=lambda: optima, optional=lost)
-    objective = Smooth(problem.objective, problem.variables)
-
-    def values() -> list[Number]:
-        places = [(point, result.exact), *((x, bool(landmark and landmark.exact)) for x in optima)]
-        return [objective.value_at(x, exact) for x, exact in places if objective.is_differentiable_at(x)]
-
-    work.value("value", result.value, also=values, optional=lost)
+    record_final_answer(problem, result, [landmark.point] if landmark and not asked and not lost else [], work, lost)
     if lost:
         work.value("conclusion", result.status)

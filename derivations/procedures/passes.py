@@ -11,7 +11,7 @@ from derivations.model.derivation import Result, Step
 from derivations.model.problem import Problem
 from derivations.model.recorder import Recorder
 from derivations.model.values import ONE, Vector
-from derivations.procedures.free_ending import Progress, Row, conclude, record_result, row_at, side_of
+from derivations.procedures.free_ending import Progress, Row, conclude, record_ending, row_at, side_of
 from derivations.procedures.free_start import RunOptions
 from derivations.procedures.long_run import FAR_AWAY, WORKED_MOVES, Floats, milestones, record_tail, run_long
 from derivations.procedures.silent import SILENT
@@ -71,7 +71,7 @@ class Walk(Generic[State]):
         reason = self._work_out(work) or self._float_on(work)
         last = self.rows[-1] if self.passes else self._row(0, self.state[0])
         finish, result = conclude(self.function, self.iterates, last, reason)
-        record_result(self.problem, self.options.iterations, finish, result, work)
+        record_ending(self.problem, self.options.iterations, finish, result, work)
         progress = Progress(tuple(self.rows), WORKED_MOVES + 1 if self.floating else None)
         if len(self.passes) > _WRITTEN_OUT:
             self.passes = [replace(done, in_long_run=True) for done in self.passes]

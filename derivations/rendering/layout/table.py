@@ -4,12 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from math import ceil
 
 PAGE_WIDTH = 88
 """In digits of the body size."""
 SURELY_FITS = 0.8 * PAGE_WIDTH
 _SMALLEST_SCALE = 0.76
 _MOST_ROWS = 32
+_MOST_ROUND_ONES = 3
 
 
 @dataclass(frozen=True)
@@ -99,15 +101,23 @@ def _piece(table: Table, rows: Sequence[int], columns: Sequence[int], kept_colum
     )
 
 
-def summary_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Table]:
-    """Formulas under a heading row, with the first column set apart."""
-    cells = tuple(tuple(map(maths, row)) for row in (header, *rows))
+def summary_table(header: Sequence[str], rows: Sequence[Sequence[str]], numbers: Sequence[int] = ()) -> list[Table]:
+    """Formulas under a heading row, with the first column set apart. Dots stand where the rows' `numbers` skip some."""
+    lines = [header]
+    for position, row in enumerate(rows):
+        if 0 < position < len(numbers) and numbers[position] > numbers[position - 1] + 1:
+            lines.append([r"\cdots", *[""] * (len(header) - 1)])
+        lines.append(row)
+    cells = tuple(tuple(map(maths, row)) for row in lines)
     return cut(Table(cells, "c" * len(header), frozenset({1}), frozenset({1})), kept_columns=1)
 
 
 def sampled(first: int, last: int, most: int) -> list[int]:
-    """The numbers from `first` to `last`; if there are too many, the first, some round ones and the last two."""
+    """The numbers from `first` to `last`; if there are too many, the first, a few round ones and the last two."""
     if last - first < most:
         return list(range(first, last + 1))
-    round_ones = (factor * 10**power for power in range(1, 5) for factor in (1, 2, 5))
-    return sorted({*range(first, first + 4), *(k for k in round_ones if first < k < last), last - 1, last})
+    round_ones = [
+        k for power in range(1, 5) for factor in (1, 2, 5) if first + 3 < (k := factor * 10**power) < last - 1
+    ]
+    stride = ceil(len(round_ones) / _MOST_ROUND_ONES) or 1
+    return sorted({*range(first, first + 4), *round_ones[::-stride], last - 1, last})
