@@ -1,7 +1,7 @@
 """A differentiable function of several variables, evaluated exactly or numerically."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import mpmath
@@ -32,6 +32,12 @@ def to_mpf(value: Number) -> mpmath.mpf:
 
 def from_mpf(value: mpmath.mpf, digits: int) -> Number:
     return sympy.Rational(mpmath.nstr(value, digits))
+
+
+@lru_cache(maxsize=256)  # the questions of an exercise, and their figures, share one function
+def _compiled(variables: Vector, expressions: Vector, module: str) -> Callable[..., Any]:
+    # Dummy arguments keep the user's names out of the generated code.
+    return sympy.lambdify(variables, list(expressions), module, dummify=True, docstring_limit=0)
 
 
 class Smooth:
@@ -115,8 +121,7 @@ class Smooth:
         return {x: start + STEP * slope for x, start, slope in zip(self.variables, point, direction, strict=True)}
 
     def compiled(self, expressions: Sequence[sympy.Expr], module: str) -> Callable[..., Any]:
-        # Dummy arguments keep the user's names out of the generated code.
-        return sympy.lambdify(self.variables, list(expressions), module, dummify=True, docstring_limit=0)
+        return _compiled(self.variables, tuple(expressions), module)
 
     @cached_property
     def float_gradient(self) -> Callable[..., list[float]]:

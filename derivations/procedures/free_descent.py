@@ -19,6 +19,7 @@ from derivations.procedures.descent_steps import Heading, Iteration, Move
 from derivations.procedures.free_ending import (
     Finish,
     Progress,
+    Repulsion,
     Row,
     conclude,
     record_ending,
@@ -105,6 +106,8 @@ def descend_freely(problem: Problem, options: RunOptions, work: Recorder, scheme
     finish, result = descent.finish(descent.work_out(work) or descent.float_on(work))
     if finish.reason == "limit" and any(isinstance(step, Stability) and step.diverges for step in study):
         result = replace(result, status="diverged")
+    if scheme.steer is downhill and scheme.rule.name == "fixed" and finish.reason != "critical":
+        finish = replace(finish, repulsion=Repulsion.of(finish.landmark, scheme.rule.step))
     record_ending(problem, options.iterations, finish, result, work)
     progress = Progress(tuple(descent.rows), descent.floating_from)
     steps: list[Step] = [origin, scheme.rule, *study, *descent.iterations, progress, finish]

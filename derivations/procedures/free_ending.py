@@ -4,14 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+import mpmath
+
 from derivations.algebra.calculator import decimals, floats
 from derivations.algebra.convexity import Convexity, convexity
 from derivations.algebra.exact import difference, in_unit_box, is_null, sign
 from derivations.algebra.landmark import Landmark, landmark_at, landmark_near
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.rounding import significant
-from derivations.algebra.smooth import Smooth, UndefinedError, falls_for_ever
-from derivations.model.derivation import Multipliers, Ray, Result, Status, Step
+from derivations.algebra.smooth import Smooth, UndefinedError, falls_for_ever, from_mpf, to_mpf
+from derivations.algebra.spectrum import distinct_eigenvalues
+from derivations.model.derivation import Argument, Multipliers, Ray, Result, Status, Step
 from derivations.model.problem import Problem
 from derivations.model.recorder import Recorder
 from derivations.model.values import INFINITY, ONE, ZERO, Number, Vector
@@ -65,6 +68,31 @@ class Progress(Step):
     def first_rounded(self) -> int | None:
         return next((row.number for row in self.rows if not row.exact), None)
 
+    def has_settled_at(self, number: int) -> bool:
+        """True if the later iterates stay so near that one that a figure would show nothing more."""
+        start, here = self.rows[0].point, self.by_number[min(number, self.rows[-1].number)].point
+        reach = length_of(difference(here, start)) / 4
+        return all(length_of(difference(row.point, here)) <= reach for row in self.rows if row.number > number)
+
+
+@dataclass(frozen=True)
+class Repulsion(Step):
+    """A fixed step above 2 over the Hessian's largest eigenvalue drives the iterates away from a minimum."""
+
+    eigenvalue: Number
+    exact: bool
+
+    @property
+    def bound(self) -> Number:
+        return significant(2 / self.eigenvalue, 12)
+
+    @classmethod
+    def of(cls, landmark: Landmark | None, step: Number) -> "Repulsion | None":
+        if not (landmark and landmark.hessian and landmark.stable_step and step > landmark.stable_step):
+            return None
+        values, exact = distinct_eigenvalues(landmark.hessian)
+        return cls(values[-1], exact and landmark.exact)
+
 
 @dataclass(frozen=True)
 class Finish(Step):
@@ -77,6 +105,7 @@ class Finish(Step):
     """A direction in which the minimised function tends to minus infinity."""
     rises: bool = False
     """True if the objective got worse at one of the last moves."""
+    repulsion: Repulsion | None = None
 
     @property
     def events(self) -> tuple[object, ...]:
@@ -85,7 +114,8 @@ class Finish(Step):
 
 def length_of(vector: Sequence[Number]) -> Number:
     """To a few digits."""
-    return significant(sum((significant(x, 20) ** 2 for x in vector), ZERO) ** (ONE / 2), 12)
+    with mpmath.workdps(20):  # an exact root would be factored, and a float may overflow
+        return from_mpf(mpmath.norm(list(map(to_mpf, vector))), 12)
 
 
 def side_of(problem: Problem) -> Number:
@@ -109,9 +139,10 @@ def conclude(
     shape = convexity(function, Polyhedron((), len(last.point)))
     path = tuple(iterates)
     if last.exact and last.gradient is not None and is_null(last.gradient):
-        finish = Finish("critical", shape, landmark_at(function, last.point, shape.proved))
-        status: Status = "optimal" if shape.proved else "stationary"
-        return finish, Result(status, last.point, last.value, path, certificate=Multipliers(()))
+        found = landmark_at(function, last.point, shape.proved)
+        status: Status = "optimal" if found.nature in ("global", "lowest") else "stationary"
+        proof = Argument("termwise", ()) if found.nature == "lowest" else Multipliers(())
+        return Finish("critical", shape, found), Result(status, last.point, last.value, path, certificate=proof)
     landmark = _landmark(function, path, reason, cycle, shape.proved)
     lost = reason in ("diverged", "no_step", "singular") or (reason == "limit" and len(path) > BY_HAND)
     falls_along = _endless_direction(function, path) if lost and len(path) > 1 else None

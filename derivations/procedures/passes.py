@@ -54,13 +54,8 @@ class Walk(Generic[State]):
         start: Vector,
         state: State,
     ) -> None:
-        self.problem, self.options, self.calculator, self.method, self.state = (
-            problem,
-            options,
-            calculator,
-            method,
-            state,
-        )
+        self.problem, self.options, self.calculator = problem, options, calculator
+        self.method, self.state = method, state
         self.function: Smooth = calculator.function
         self.iterates, self.rows = [start], [self._row(0, start)]
         self.passes: list[Pass] = []

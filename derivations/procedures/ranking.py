@@ -3,18 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import dist, inf
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from derivations.algebra.calculator import decimal_of, floats
-from derivations.algebra.certificates import kkt_point_near
+from derivations.algebra.constrained.programme import programme_of
+from derivations.algebra.constrained.solution import solution_near
 from derivations.algebra.convexity import convexity
 from derivations.algebra.landmark import are_near, landmark_near
 from derivations.algebra.polyhedron import Polyhedron
-from derivations.algebra.smooth import Smooth, UndefinedError
+from derivations.algebra.smooth import Smooth
 from derivations.model.derivation import Status, Step
 from derivations.model.problem import Problem
 from derivations.model.values import Number, Vector
+from derivations.procedures.free_ending import side_of
 
+Source: TypeAlias = Literal["optimum", "local_minimum", "stationary", "best_run"]
+_SOURCES: dict[str, Source] = {"global": "optimum", "local": "local_minimum"}
 _SAME_VALUE = 1e-4
 
 
@@ -35,8 +39,12 @@ class Run(Step):
     settled: int | None = None
     """The moves after which the decimals asked for are right."""
     elsewhere: bool = False
-    """True if it converged, but to a worse value than another run."""
+    """True if it converged, but to a worse value than another run or to no minimum."""
     rank: int = 0
+    misses: bool = False
+    """True if it converged to a point that is not a minimum, such as a saddle."""
+    is_unstable: bool = False
+    """True if it met its test beside a minimum that its step drives the iterates away from."""
 
     @property
     def moves(self) -> int:
@@ -64,15 +72,8 @@ class Reference(Step):
 
     point: Vector
     value: Number
-    source: Literal["optimum", "local_minimum", "stationary", "best_run"]
+    source: Source
     exact: bool
-
-
-def value_of(problem: Problem, point: Vector, exact: bool) -> Number | None:
-    try:
-        return Smooth(problem.objective, problem.variables).value_at(point, exact)
-    except UndefinedError:
-        return None
 
 
 def _cost(problem: Problem, run: Run) -> float:
@@ -80,12 +81,13 @@ def _cost(problem: Problem, run: Run) -> float:
 
 
 def reference_for(problem: Problem, runs: Sequence[Run]) -> Reference | None:
-    usable = [run for run in runs if run.converged] or [run for run in runs if not run.failed]
+    sound = [run for run in runs if not (run.failed or run.misses)]
+    usable = [run for run in sound if run.converged] or sound
     for run in usable:
         if run.status == "optimal":
             return Reference(run.point, run.value, "optimum", run.exact or all(x.is_Rational for x in run.point))
     best = min(usable, key=lambda run: _cost(problem, run), default=None)
-    found = _solution_near(problem, best.point if best else runs[0].iterates[0], bool(best and best.converged))
+    found = _minimum_near(problem, best.point if best else runs[0].iterates[0], bool(best and best.converged))
     if found or not (best and best.converged):
         return found
     proved = next((run for run in usable if run.status == "stationary" and not _is_worse(problem, run, best)), None)
@@ -94,19 +96,32 @@ def reference_for(problem: Problem, runs: Sequence[Run]) -> Reference | None:
     )
 
 
-def _solution_near(problem: Problem, point: Vector, is_close: bool) -> Reference | None:
-    if problem.non_linear_constraint:
-        return None
-    function, region = Smooth(problem.minimised, problem.variables), Polyhedron.of(problem)
-    is_convex = convexity(function, region).proved
+def _is_convex(function: Smooth) -> bool:
+    return convexity(function, Polyhedron((), len(function.variables))).proved
+
+
+def _minimum_near(problem: Problem, point: Vector, is_close: bool) -> Reference | None:
     if problem.constraints:
-        exact = kkt_point_near(function, region, point) if is_convex else None
-        return (exact and Reference(exact, value_of(problem, exact, True), "optimum", True)) or None
+        solution = solution_near(programme_of(problem), point, is_close)
+        source = solution and _SOURCES.get(solution.nature)
+        return Reference(solution.point, solution.value, source, True) if solution and source else None
+    function = programme_of(problem).function
+    is_convex = _is_convex(function)
     found = landmark_near(function, point, is_convex)
     if found is None or not found.is_minimum or (is_close and not is_convex and not found.is_near(point)):
         return None
-    value = value_of(problem, found.point, found.exact)
+    value = side_of(problem) * found.value
     return Reference(found.point, value, "local_minimum" if found.nature == "minimum" else "optimum", found.exact)
+
+
+def misses_minimum(problem: Problem, point: Vector) -> bool:
+    """True if a run that converged to `point` is at a stationary point shown not to be a minimum."""
+    if problem.constraints:
+        solution = solution_near(programme_of(problem), point, True)
+        return solution is not None and solution.nature == "not_a_minimum"
+    function = programme_of(problem).function
+    found = None if _is_convex(function) else landmark_near(function, point, False)
+    return found is not None and found.is_near(point) and found.nature in ("saddle", "maximum", "not_minimum")
 
 
 def _is_worse(problem: Problem, run: Run, best: Run) -> bool:
@@ -115,7 +130,7 @@ def _is_worse(problem: Problem, run: Run, best: Run) -> bool:
 
 
 def ranked(problem: Problem, runs: Sequence[Run], reference: Reference | None, places: int | None) -> list[Run]:
-    """First those that converge, by their moves; then the others, by how far they got; last those that fail."""
+    """Those that converge, by their moves; the others, by how far they got; those at a saddle; those that fail."""
     rivals = [run for run in runs if run.converged or not (run.failed or problem.constraints)]
     best = min(rivals, key=lambda run: _cost(problem, run), default=None)
 
@@ -127,9 +142,12 @@ def ranked(problem: Problem, runs: Sequence[Run], reference: Reference | None, p
     def merit(run: Run) -> tuple[float, ...]:
         if run.failed:
             return (2,)
-        return (0, run.moves) if run.converged and not run.elsewhere else (1, shortfall(run))
+        return (0, run.moves) if run.converged and not run.elsewhere else (1, run.misses, shortfall(run))
 
-    runs = [replace(run, elsewhere=bool(best and run.converged and _is_worse(problem, run, best))) for run in runs]
+    def is_elsewhere(run: Run) -> bool:
+        return run.misses or bool(best and run.converged and _is_worse(problem, run, best))
+
+    runs = [replace(run, elsewhere=is_elsewhere(run)) for run in runs]
     if reference and places is not None:
         runs = [replace(run, settled=_settled(run.iterates, reference.point, places)) for run in runs]
     merits = list(map(merit, runs))

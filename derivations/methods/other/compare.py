@@ -17,8 +17,10 @@ from derivations.model.problem import Problem
 from derivations.model.recorder import Recorder
 from derivations.model.registry import Method, Outcome, method_named
 from derivations.model.values import Number, Vector
+from derivations.procedures.final_answer import value_of
+from derivations.procedures.free_ending import Finish
 from derivations.procedures.free_start import find_origin
-from derivations.procedures.ranking import Reference, Run, ranked, reference_for, value_of
+from derivations.procedures.ranking import Reference, Run, misses_minimum, ranked, reference_for
 
 Settings: TypeAlias = tuple[tuple[str, Any], ...]
 _SHARED = ("start", "seed", "iterations", "tolerance", "digits")
@@ -93,16 +95,19 @@ def _planned(problem: Problem, options: Options) -> Iterator[tuple[Method, Setti
 @lru_cache(maxsize=2 * _MOST_RUNS)  # marking a copy replays the comparison several times
 def _run(method: Method, problem: Problem, settings: Settings, options: Any) -> Run:
     work = Recorder()
-    result = verified(problem, method.run(problem, options, work)[1])
+    steps, claimed = method.run(problem, options, work)
+    result = verified(problem, claimed)
     if not result.iterates:
         raise PasapasError("compare.no_iterates", option="methods", name=method.name)
     point = result.point or result.iterates[-1]
-    value = value_of(problem, point, result.exact) if result.value is None else result.value
+    value = value_of(problem, point) if result.value is None else result.value
     # A line search alone has its step among its results.
-    steps = [quantity.value for key, quantity in work.quantities.items() if (key.name, key.iteration) == ("step", None)]
-    return Run(
-        method.name, settings, result.status, result.exact, result.iterates, point, value, next(iter(steps), None)
-    )
+    step = next((q.value for key, q in work.quantities.items() if (key.name, key.iteration) == ("step", None)), None)
+    run = Run(method.name, settings, result.status, result.exact, result.iterates, point, value, step)
+    if not run.converged or run.status == "optimal":
+        return run
+    is_unstable = any(isinstance(found, Finish) and found.repulsion for found in steps)
+    return replace(run, misses=misses_minimum(problem, point), is_unstable=is_unstable)
 
 
 def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
@@ -116,7 +121,7 @@ def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
     runs = [_run(method, problem, settings, chosen) for method, settings, chosen in plan]
     reference = reference_for(problem, runs)
     runs = ranked(problem, runs, reference, options.decimals)
-    comparison = Comparison(tuple(runs), reference, value_of(problem, runs[0].iterates[0], True))
+    comparison = Comparison(tuple(runs), reference, value_of(problem, runs[0].iterates[0]))
     _record(comparison, work)
     best = runs[comparison.by_rank[0]]
     exact = all(run.exact for run in runs)

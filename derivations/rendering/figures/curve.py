@@ -14,7 +14,7 @@ from derivations.rendering.figures.polylines import is_inside, polyline, series_
 from derivations.rendering.figures.shapes import Figure, Point, star
 from derivations.rendering.figures.window import Window
 
-_WIDTH, _HEIGHT = 10.5, 5.6
+_WIDTH, _HEIGHT = 10.5, 5.0
 _SAMPLES = 400
 
 

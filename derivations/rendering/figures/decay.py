@@ -12,7 +12,7 @@ from derivations.rendering.figures.window import Window
 from derivations.rendering.maths.expressions import decimal
 from derivations.rendering.maths.latex import latex
 
-_WIDTH, _HEIGHT = 9.6, 4.6
+_WIDTH, _HEIGHT = 9.6, 4.0
 _LOWEST, _MOST_GROWTH = -12, 4
 _UNEVEN = 30
 """With runs whose lengths differ by this factor, the iterations go on a logarithmic scale too."""

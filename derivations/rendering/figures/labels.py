@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from math import cos, dist, radians, sin
+from math import cos, radians, sin
 
 import numpy
+from numpy.typing import NDArray
 
-from derivations.rendering.figures.shapes import SERIES, Figure, Label, Point, between
+from derivations.rendering.figures.shapes import SERIES, Figure, Label, Point
 from derivations.rendering.layout.table import width_of
 
 _INK = {
@@ -20,6 +21,7 @@ _INK = {
     "constraint": 1,
     "best-level": 1,
     "guide": 0.7,
+    "low-level": 0.15,
     **{f"series-{rank}": 4 for rank in range(SERIES)},
 }
 _SPACING = 0.07
@@ -31,12 +33,10 @@ class Labeller:
     def __init__(self, figure: Figure) -> None:
         self.figure = figure
         self.boxes: list[tuple[Point, Point]] = []
-        ink = [(dot, 12.0) for dot in figure.dots]
+        strokes = [(*dot, *dot, 6.0) for dot in figure.dots]  # a stroke leaves ink at both its ends
         for shape in figure.shapes:
-            for start, end in pairwise(shape.points) if shape.style in _INK else ():
-                count = int(dist(start, end) / _SPACING) + 1
-                ink += [(between(start, end, k / count), _INK[shape.style]) for k in range(count + 1)]
-        self.ink = numpy.array([(x, y, weight) for (x, y), weight in ink]).T
+            strokes += [(*a, *b, _INK[shape.style]) for a, b in pairwise(shape.points) if shape.style in _INK]
+        self.ink = _dabs(numpy.array(strokes).reshape(-1, 5))
 
     def add(
         self,
@@ -79,6 +79,15 @@ class Labeller:
             return float("inf")
         us, vs, weights = self.ink
         return float(weights[(abs(us - x) < half[0]) & (abs(vs - y) < half[1])].sum())
+
+
+def _dabs(strokes: NDArray[numpy.float64]) -> NDArray[numpy.float64]:
+    """From rows of two ends and a weight, the abscissae, ordinates and weights of close points along them."""
+    counts = (numpy.hypot(*(strokes[:, 2:4] - strokes[:, :2]).T) / _SPACING).astype(int) + 2
+    ranks = numpy.arange(counts.sum()) - numpy.repeat(counts.cumsum() - counts, counts)
+    shares = ranks / numpy.repeat(counts - 1, counts)
+    x, y, u, v, weights = numpy.repeat(strokes, counts, axis=0).T
+    return numpy.array([x + shares * (u - x), y + shares * (v - y), weights])
 
 
 def _clear_of_line(anchor: Point, degrees: float, half: Point, gap: float) -> Point:

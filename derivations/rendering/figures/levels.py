@@ -44,6 +44,8 @@ def simplified(curve: ArrayLike) -> tuple[Point, ...]:
     plane = points[:, 0] + 1j * points[:, 1]
     while pending:
         first, last = pending.pop()
+        if last - first < 2:
+            continue
         offsets, chord = plane[first : last + 1] - plane[first], plane[last] - plane[first]
         gaps = abs(offsets - chord * (offsets / chord).real.clip(0, 1)) if chord else abs(offsets)
         if gaps[farthest := int(gaps.argmax())] > _TOLERANCE:

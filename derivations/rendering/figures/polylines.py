@@ -3,16 +3,18 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from math import dist, isfinite
+from math import ceil, dist, isfinite
 
 from derivations.model.values import Number
 from derivations.rendering.figures.levels import simplified
 from derivations.rendering.figures.shapes import SERIES, Figure, Label, Point, Shape, between
 from derivations.rendering.figures.window import Window
+from derivations.rendering.layout.table import width_of
 
 _VISIBLE = 0.025
 _MOST_SEGMENTS = 1200
-_LEGEND_ROW = 0.5
+_LEGEND_ROW, _LEGEND_STROKE, _LEGEND_WIDTH = 0.5, 1.0, 15.5
+_LETTER_WIDTH = 0.17
 
 
 def as_floats(vector: Sequence[Number]) -> tuple[float, ...]:
@@ -84,14 +86,17 @@ def shifted(figure: Figure, left: float, below: float) -> Figure:
 
 
 def with_legend(figure: Figure, names: Sequence[str]) -> Figure:
-    """One line per series under the figure; `names` are LaTeX in text mode."""
+    """Under the figure, in as many columns as fit; `names` are LaTeX in text mode."""
     if not names:
         return figure
-    width = max(figure.width, 10.5)
-    framed = shifted(figure, (width - figure.width) / 2, _LEGEND_ROW * len(names) + 0.15)
+    column = _LEGEND_STROKE + 0.7 + _LETTER_WIDTH * max(width_of(name) + 0.6 * name.count(" ") for name in names)
+    rows = ceil(len(names) / max(1, int(_LEGEND_WIDTH / column)))
+    used = min(column * ceil(len(names) / rows), _LEGEND_WIDTH)
+    width = max(figure.width, used)
+    framed = shifted(figure, (width - figure.width) / 2, _LEGEND_ROW * rows + 0.15)
     framed.width = width
     for rank, name in enumerate(names):
-        level = _LEGEND_ROW * (len(names) - rank - 0.5)
-        framed.shapes.append(Shape(series_style(rank), ((0.2, level), (1.3, level))))
-        framed.labels.append(Label(name, (1.5, level), starts_there=True))
+        left, level = (width - used) / 2 + 0.2 + column * (rank // rows), _LEGEND_ROW * (rows - rank % rows - 0.5)
+        framed.shapes.append(Shape(series_style(rank), ((left, level), (left + _LEGEND_STROKE, level))))
+        framed.labels.append(Label(name, (left + _LEGEND_STROKE + 0.2, level), starts_there=True))
     return framed

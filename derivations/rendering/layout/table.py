@@ -101,15 +101,21 @@ def _piece(table: Table, rows: Sequence[int], columns: Sequence[int], kept_colum
     )
 
 
-def summary_table(header: Sequence[str], rows: Sequence[Sequence[str]], numbers: Sequence[int] = ()) -> list[Table]:
-    """Formulas under a heading row, with the first column set apart. Dots stand where the rows' `numbers` skip some."""
+def summary_table(
+    header: Sequence[str], rows: Sequence[Sequence[str]], numbers: Sequence[int] = (), worded: bool = False
+) -> list[Table]:
+    """Formulas under a heading row, with the first column set apart; that column is text if `worded`.
+
+    Dots stand where the rows' `numbers` skip some.
+    """
     lines = [header]
     for position, row in enumerate(rows):
         if 0 < position < len(numbers) and numbers[position] > numbers[position - 1] + 1:
             lines.append([r"\cdots", *[""] * (len(header) - 1)])
         lines.append(row)
-    cells = tuple(tuple(map(maths, row)) for row in lines)
-    return cut(Table(cells, "c" * len(header), frozenset({1}), frozenset({1})), kept_columns=1)
+    cells = tuple((Cell(first) if worded else maths(first), *map(maths, others)) for first, *others in lines)
+    aligns = ("l" if worded else "c") + "c" * (len(header) - 1)
+    return cut(Table(cells, aligns, frozenset({1}), frozenset({1})), kept_columns=1)
 
 
 def sampled(first: int, last: int, most: int) -> list[int]:
