@@ -1,6 +1,7 @@
 """A computed sympy expression as a formula tree, with its terms in the order a person would write them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import sympy
 
@@ -26,6 +27,12 @@ def fraction(value: sympy.Rational) -> Formula:
     return add([(-1 if value < 0 else 1, divide(top, bottom))])
 
 
+def _degree(term: sympy.Expr, symbol: sympy.Symbol) -> int:
+    """That of a monomial is read off: sympy would build a polynomial."""
+    powers = [factor.as_base_exp() for factor in sympy.Mul.make_args(term) if factor.has(symbol)]
+    return sum(int(exponent) * (1 if base == symbol else int(sympy.degree(base, symbol))) for base, exponent in powers)
+
+
 def decimal(value: sympy.Rational) -> Formula:
     """A number whose decimals end, with a power of ten when it is very small or very large."""
     size = abs(value)
@@ -37,10 +44,25 @@ def decimal(value: sympy.Rational) -> Formula:
     return multiply([decimal(value / sympy.Integer(10) ** power), ten])
 
 
+@dataclass(frozen=True, eq=False)
+class Typed:
+    """Sums that keep the order in which they were typed, wherever they occur."""
+
+    sums: Mapping[sympy.Expr, Formula] = field(default_factory=dict)
+
+
+NOTHING_TYPED = Typed()
+
+
 class Arranger:
-    def __init__(self, order: Sequence[str], replace_number: Callable[[sympy.Expr], Formula | None]) -> None:
-        self.order = list(order)
-        self.replace_number = replace_number
+    def __init__(
+        self,
+        order: Sequence[str],
+        replace_number: Callable[[sympy.Expr], Formula | None],
+        step: str = "",
+        typed: Typed = NOTHING_TYPED,
+    ) -> None:
+        self.order, self.replace_number, self.step, self.typed = list(order), replace_number, step, typed
 
     def formula(self, expression: sympy.Expr) -> Formula:
         if expression.is_number and (replaced := self.replace_number(expression)):
@@ -52,9 +74,10 @@ class Arranger:
         if expression in (sympy.pi, sympy.E):
             return Constant("pi" if expression is sympy.pi else "e")
         if expression.is_Add and expression.is_number and (bottom := expression.as_content_primitive()[0].q) > 1:
-            return divide(self._sum(expression * bottom), fraction(sympy.Integer(bottom)))
+            side = -1 if all(term.could_extract_minus_sign() for term in expression.args) else 1
+            return divide(self._sum(expression * bottom * side), fraction(sympy.Integer(bottom * side)))
         if expression.is_Add:
-            return self._sum(expression)
+            return self.typed.sums.get(expression) or self._sum(expression)
         if expression.is_Mul or (expression.is_Pow and expression.exp.is_negative):
             return self._product(expression)
         if expression.is_Pow and expression.exp == sympy.S.Half:
@@ -64,9 +87,12 @@ class Arranger:
         return Call(_FUNCTION_NAMES[expression.func], self.formula(expression.args[0]))
 
     def _rank(self, symbol: sympy.Symbol) -> tuple[int, tuple[str, int, str]]:
-        return self.order.index(symbol.name) if symbol.name in self.order else len(self.order), natural_order(
-            symbol.name
-        )
+        position = self.order.index(symbol.name) if symbol.name in self.order else len(self.order)
+        return position, natural_order(symbol.name)
+
+    def _is_parameter(self, symbol: sympy.Symbol) -> bool:
+        """A multiplier or the weight of a penalty: neither a variable nor the step."""
+        return bool(self.order and self.step) and symbol.name not in (*self.order, self.step)
 
     def _symbols(self, expression: sympy.Expr) -> list[sympy.Symbol]:
         return sorted(expression.free_symbols, key=self._rank)
@@ -74,9 +100,10 @@ class Arranger:
     def term_key(self, term: sympy.Expr, symbols: Sequence[sympy.Symbol]) -> tuple[object, ...]:
         if not symbols:
             return not term.is_Rational, sympy.default_sort_key(term.as_coeff_Mul()[1])
-        if not term.is_polynomial(*symbols):
-            return 0, min(map(self._rank, term.free_symbols)), sympy.default_sort_key(term)
-        degrees = [-int(sympy.degree(term, symbol)) if term.has(symbol) else 0 for symbol in symbols]
+        if not term.is_polynomial(*symbols):  # a penalty's term follows those of the function
+            place = 2 if any(map(self._is_parameter, term.free_symbols)) else 0
+            return place, min(map(self._rank, term.free_symbols)), sympy.default_sort_key(term)
+        degrees = [-_degree(term, symbol) for symbol in symbols]
         return 1, sum(degrees), degrees
 
     def _sum(self, expression: sympy.Expr) -> Formula:
@@ -98,9 +125,9 @@ class Arranger:
         factors = sorted(sympy.Mul.make_args(rest), key=self._factor_key)
         below = [factor for factor in factors if factor.is_Pow and factor.exp.is_negative]
         above = [self.formula(factor) for factor in factors if factor not in below]
-        if symbols and not below:
-            return multiply([self.formula(coefficient), *above])
         whole = not coefficient.is_Rational or self.replace_number(coefficient)
+        if symbols and not below and (whole or coefficient.is_Integer or not all(map(self._is_parameter, symbols))):
+            return multiply([self.formula(coefficient), *above])
         top, bottom = (coefficient, sympy.S.One) if whole else coefficient.as_numer_denom()
         lower = [self.formula(bottom), *(self.formula(factor.base**-factor.exp) for factor in below)]
         return divide(multiply([self.formula(top), *above]), multiply(lower))

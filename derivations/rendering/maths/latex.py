@@ -4,12 +4,25 @@ import re
 from functools import lru_cache
 from itertools import pairwise
 
-from derivations.model.formula import Call, Constant, Formula, Literal, Name, Power, Product, Ratio, Sum, names_in
+from derivations.model.formula import (
+    Call,
+    Constant,
+    Formula,
+    Literal,
+    Name,
+    Power,
+    Product,
+    Ratio,
+    Sum,
+    multiply,
+    names_in,
+)
 from derivations.model.names import GREEK, split_name
 from derivations.model.spelling import decimal_text
 
 _GREEK_VARIANTS = {"epsilon": "varepsilon", "phi": "varphi"}
-_LONGEST_FENCE = 150
+_LONGEST_FENCE = 125
+_NO_WIDTH = re.compile(r"\\left|\\right|\\frac|\\sqrt|(?<=\\[a-z])[a-z]+")
 _CALL = re.compile(r"\\(?!left|bigl)[a-z]+(\\left|\\bigl)?\(")
 
 
@@ -29,7 +42,7 @@ def braced(text: object) -> str:
 
 def fenced(body: str, opening: str = "(", closing: str = ")") -> str:
     """Tall delimiters only where needed, since a line cannot break inside them."""
-    if r"\frac" in body and len(body) <= _LONGEST_FENCE:
+    if r"\frac" in body and len(_NO_WIDTH.sub("", body)) <= _LONGEST_FENCE:
         return rf"\left{opening}{body}\right{closing}"
     return rf"\bigl{opening}{body}\bigr{closing}" if r"\frac" in body else opening + body + closing
 
@@ -44,7 +57,7 @@ def juxtaposed(*pieces: str) -> str:
 
 def latex(formula: Formula, flat: bool = False) -> str:
     """With `flat`, fractions are written with a slash, as in exponents and column vectors."""
-    match formula:
+    match _divided_last(formula) if flat else formula:
         case Literal(value):
             return _digits(decimal_text(value) or str(value))
         case Name(name):
@@ -72,6 +85,14 @@ def latex(formula: Formula, flat: bool = False) -> str:
             return f"\\{function}{fenced(latex(argument, flat))}"
 
 
+def _divided_last(formula: Formula) -> Formula:
+    """3y/8 rather than (3/8)y."""
+    match formula:
+        case Product((Ratio(Literal() as top, Literal() as bottom), *others)):
+            return Ratio(multiply([top, *others]), bottom)
+    return formula
+
+
 def _digits(text: str) -> str:
     whole, _, decimals = text.partition(".")
     if len(whole) > 4:
@@ -81,7 +102,7 @@ def _digits(text: str) -> str:
 
 def _enclosed(formula: Formula, flat: bool, *kinds: type) -> str:
     body = latex(formula, flat)
-    if not isinstance(formula, kinds):
+    if not isinstance(_divided_last(formula) if flat else formula, kinds):
         return body
     nested = "(" in _CALL.sub("", body) and "[" not in body
     return fenced(body, "[", "]") if nested else fenced(body)

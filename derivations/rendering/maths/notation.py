@@ -1,10 +1,12 @@
 """The letters of a solution, chosen so that none is also one of the problem's variables."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from derivations.model.formula import Formula, add
+from derivations.model.formula import Formula, add, signed_terms
 from derivations.model.names import common_stem, free_stem
 from derivations.model.problem import Problem
+from derivations.rendering.maths.expressions import Typed
 from derivations.rendering.maths.latex import braced, name_latex
 
 
@@ -33,6 +35,17 @@ class Notation:
     def minimised(self) -> Formula:
         return add([(-1 if self.problem.sense == "max" else 1, self.problem.formula)])
 
+    @cached_property
+    def typed_gaps(self) -> Typed:
+        """Each constraint as one side minus the other, both ways round, unless some of its terms cancel or add up."""
+        sums = {}
+        for constraint in self.problem.constraints:
+            gap, left, right = constraint.expression, constraint.left, constraint.right
+            for expression, formula in ((gap, _difference(left, right)), (-gap, _difference(right, left))):
+                if expression.is_Add and len(expression.args) == len(signed_terms(formula)):
+                    sums[expression] = formula
+        return Typed(sums)
+
     @property
     def stem(self) -> str | None:
         return common_stem(self.problem.names)
@@ -56,6 +69,13 @@ class Notation:
         """What stands between the brackets of f(...)."""
         names = self.problem.names
         return self.x() if self.stem and len(names) > 1 else ", ".join(map(name_latex, names))
+
+
+def _difference(first: Formula, second: Formula) -> Formula:
+    """A lone positive term comes first: 2 - x - y."""
+    terms = [*signed_terms(first), *((-sign, term) for sign, term in signed_terms(second))]
+    *opening, last = kept = signed_terms(add(terms))
+    return add([last, *opening] if last[0] > 0 and all(sign < 0 for sign, _ in opening) else kept)
 
 
 def _indexed(stem: str, index: object) -> str:

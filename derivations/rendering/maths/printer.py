@@ -1,7 +1,7 @@
 """What templates call to write a value. It alone decides between `=` and `≈`."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
@@ -11,9 +11,9 @@ from derivations.algebra.rounding import DEFAULT_DIGITS, is_short, significant
 from derivations.algebra.smooth import STEP
 from derivations.model.formula import Formula, Name, Sum, add, multiply, substitute, unsigned
 from derivations.model.problem import Constraint
-from derivations.model.values import INFINITY, ONE, Matrix, Number, Quotient, Vector
+from derivations.model.values import INFINITY, Matrix, Number, Quotient, Vector
 from derivations.rendering.layout.table import PAGE_WIDTH, width_of
-from derivations.rendering.maths.expressions import Arranger, decimal, fraction
+from derivations.rendering.maths.expressions import NOTHING_TYPED, Arranger, Typed, decimal, fraction
 from derivations.rendering.maths.latex import fenced, latex
 
 RELATIONS = {"<=": r"\leqslant", ">=": r"\geqslant", "=": "="}
@@ -22,6 +22,7 @@ _SIMPLE_DIGITS = 3
 _LONG_TUPLE = 22
 _HAND_DIGITS = 4
 _GLANCE_DIGITS = 5
+_EXACT_PLACES = 4
 
 
 @dataclass(frozen=True)
@@ -33,9 +34,12 @@ class Printer:
     exact: bool = True
     """False where the values come from rounded ones."""
     step: str = "t"
+    typed: Typed = field(default=NOTHING_TYPED, kw_only=True)
+    largest_denominator: int = field(default=12, kw_only=True)
+    """Of a fraction that may stand among rounded values."""
 
     def within(self, exact: bool) -> "Printer":
-        return replace(self, exact=exact and self.exact)
+        return replace(self, exact=False) if self.exact and not exact else self
 
     def for_reading(self, *values: Any) -> "Printer":
         """In decimals, if the fractions in `values` are too long to take in at a glance."""
@@ -56,14 +60,20 @@ class Printer:
     def tree(self, value: Number) -> Formula:
         if value.is_Rational:
             return self._as_decimal(value) or fraction(value)
-        return Arranger(self.order, self._as_decimal).formula(value.xreplace({STEP: sympy.Symbol(self.step)}))
+        arranger = Arranger(self.order, self._as_decimal, self.step, self.typed)
+        return arranger.formula(value.xreplace({STEP: sympy.Symbol(self.step)}))
 
     def _is_rounded(self, number: Number) -> bool:
-        if number.has(sympy.Float):
+        if not number.is_Rational and number.has(sympy.Float):
             return True
         if self.exact:
             return self.digits is not None and not is_short(number, max(self.digits, DEFAULT_DIGITS))
-        return not (number.is_Rational and number.q <= 12 and is_short(number, _SIMPLE_DIGITS))
+        return not (number.is_Rational and number.q <= self.largest_denominator and is_short(number, _SIMPLE_DIGITS))
+
+    def _uniform(self, values: Any) -> "Printer":
+        """No fraction beside a decimal in one vector."""
+        has_decimal = not self.exact and any(v.is_finite and self._is_rounded(v) for v in _numbers_in(values))
+        return replace(self, largest_denominator=1) if has_decimal else self
 
     def _as_decimal(self, number: Number) -> Formula | None:
         return decimal(significant(number, _SHOWN_DIGITS)) if self._is_rounded(number) else None
@@ -85,12 +95,13 @@ class Printer:
         entries = value if isinstance(value, tuple) else (value,)
         if self.relation(value) != "=" or all(v.is_infinite or (v.is_Rational and v.q <= 12) for v in entries):
             return ""
-        rounded = [significant(v, 3) if -ONE / 10 < v < ONE / 10 else _to_thousandths(v) for v in entries]
+        ends = all(v.is_Rational and 10**_EXACT_PLACES % v.q == 0 for v in entries)
+        rounded = entries if ends else tuple(map(_to_picture, entries))
         cells = [latex(decimal(v)) for v in rounded]
         text = (
             _pmatrix([[cell] for cell in cells]) if column else self.tuple_of(cells) if entries is value else cells[0]
         )
-        return f"= {text}" if tuple(rounded) == entries else rf"\approx {text}"
+        return f"= {text}" if rounded == entries else rf"\approx {text}"
 
     def result(self, value: Any) -> str:
         return f"{self.eq(value)} {self.hint(value)}".strip()
@@ -159,7 +170,13 @@ class Printer:
         return rf"\bigl({body}\bigr)" if r"\frac" in body else f"({body})"
 
     def point(self, values: Vector) -> str:
-        return self.tuple_of([self(value) for value in values])
+        return self.tuple_of(list(map(self._uniform(values), values)))
+
+    def displayed(self, values: Vector) -> str:
+        """A point on a line of its own, where it need not break and its parentheses can be as tall as its fractions."""
+        body = r"\,;".join(map(self, values))
+        is_tall = len(values) > 1 and r"\frac" in body and width_of(body) <= PAGE_WIDTH * 2 / 3
+        return rf"\left({body}\right)" if is_tall else self(values)
 
     def column(self, values: Vector) -> str:
         return self.matrix(tuple((value,) for value in values))
@@ -169,7 +186,8 @@ class Printer:
             return self.within(False).matrix(rows)
         if len(rows) == 1 == len(rows[0]):
             return self.factor(rows[0][0])
-        return _pmatrix([[self(value, flat=True) for value in row] for row in rows])
+        uniform = self._uniform(rows)
+        return _pmatrix([[uniform(value, flat=True) for value in row] for row in rows])
 
     def entries(self, values: Vector | Matrix) -> str:
         """A matrix or a column that stands alone, so that a single entry needs no parentheses."""
@@ -207,8 +225,12 @@ class Printer:
 _printed = lru_cache(maxsize=8192)(Printer._print)
 
 
-def _to_thousandths(value: Number) -> Number:
-    return -_to_thousandths(-value) if value < 0 else sympy.floor(value * 1000 + ONE / 2) / 1000
+def _to_picture(value: Number) -> Number:
+    """Three decimal places, or three digits for a small number."""
+    near = value if value.is_Rational else significant(value, 30)
+    if 10 * abs(near.p) < near.q:
+        return significant(near, 3)
+    return sympy.Rational((2000 * abs(near.p) + near.q) // (2 * near.q), 1000 if near.p > 0 else -1000)
 
 
 def _pmatrix(rows: list[list[str]]) -> str:
@@ -223,8 +245,8 @@ def _numbers_in(value: Any) -> Iterator[Number]:
             yield from _numbers_in(entry)
     elif value.is_number:
         yield value
+    elif value.is_Add or value.is_Mul:  # its numbers count as one
+        yield value.func(*(part for part in value.args if part.is_number))
+        yield from _numbers_in([part for part in value.args if not part.is_number])
     else:
-        if value.is_Add or value.is_Mul:
-            constant, value = value.as_independent(*value.free_symbols)
-            yield constant
         yield from _numbers_in(value.args)
