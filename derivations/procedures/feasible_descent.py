@@ -21,6 +21,7 @@ from derivations.model.recorder import DeadEndError, Recorder
 from derivations.model.registry import Outcome
 from derivations.model.values import INFINITY, ONE, Number, Vector
 from derivations.procedures.descent_steps import Ending, Heading, Iteration, KnownOptimum, Move, Reason
+from derivations.procedures.final_answer import record_final_answer
 from derivations.procedures.largest_step import LargestStep, largest_step
 from derivations.procedures.move_findings import judge_point, point_slips
 from derivations.procedures.primal_start import DEFAULT_ITERATIONS, PrimalOptions, Start, find_start
@@ -67,9 +68,7 @@ def _record_result(problem: Problem, options: PrimalOptions, ending: Ending, res
     """Unless a number of iterations was asked for, the exact solution is as good an answer as the last iterate."""
     asked = ending.reason == "limit" and options.iterations < DEFAULT_ITERATIONS
     optima = [ending.optimum.point] if ending.optimum and not asked else []
-    point = work.value("point", result.point, also=lambda: optima, judge=partial(judge_point, problem))
-    objective = Smooth(problem.objective, problem.variables)
-    work.value("value", result.value, also=lambda: [objective.value_at(x) for x in (point, *optima) if x])
+    record_final_answer(problem, result, optima, work, judge=partial(judge_point, problem))
 
 
 class _Descent:

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import sympy
 
-from derivations.algebra.analysis.situation import parameter_domain
+from derivations.algebra.analysis.situation import hessian_of, parameter_domain
 from derivations.algebra.clock import Clock
 from derivations.algebra.constrained.merit import piece_gradient
 from derivations.algebra.constrained.paths import (
     Case,
     Limit,
     exterior_estimates,
-    leading_minors,
     limit_of,
     linear_case,
     subsets,
@@ -20,6 +19,7 @@ from derivations.algebra.constrained.programme import Programme
 from derivations.algebra.real.cases import by_cases, decide, merged
 from derivations.algebra.real.facts import Facts
 from derivations.algebra.real.forms import neat
+from derivations.algebra.symmetric import leading_minors, principal_minors
 from derivations.model.derivation import Step
 from derivations.model.values import ZERO, Number
 
@@ -58,7 +58,8 @@ def discussed_path(programme: Programme, symbol: sympy.Symbol, scale: Number) ->
         for violated in subsets(programme.inequalities):
             gradient = piece_gradient(programme, nothing, scale / symbol, (*programme.equalities, *violated))
             equations = tuple(map(facts.put_in, gradient))
-            if not all(_eventual_sign(facts, minor, symbol) > 0 for minor in leading_minors(equations, variables)):
+            minors = leading_minors(hessian_of(equations, variables))
+            if not all(_eventual_sign(facts, minor, symbol) > 0 for minor in minors):
                 continue
             case = linear_case(equations, gaps, variables, violated)
             if all(
@@ -78,8 +79,5 @@ def discussed_path(programme: Programme, symbol: sympy.Symbol, scale: Number) ->
 
     cases = merged(Clock().attempt(by_cases, domain, study) or [(domain, None)], covers)
     branches = tuple(Branch(facts, *(found or (None, None))) for facts, found in cases)
-    hessian = sympy.Matrix(programme.function.hessian)
-    minors = (
-        hessian.extract(rows, rows).det(method="berkowitz") for rows in map(list, subsets(range(programme.size))[1:])
-    )
-    return PenaltyCases(domain, branches, all(-1 not in domain.signs(neat(minor)) for minor in minors))
+    minors = principal_minors(programme.function.hessian)
+    return PenaltyCases(domain, branches, all(-1 not in domain.signs(minor) for minor in minors))

@@ -8,6 +8,7 @@ from typing import Literal
 
 import sympy
 
+from derivations.algebra.analysis.situation import hessian_of
 from derivations.algebra.calculator import floats
 from derivations.algebra.clock import Clock
 from derivations.algebra.constrained.merit import engaged, minimise_augmented, minimise_barrier, piece_gradient
@@ -18,6 +19,7 @@ from derivations.algebra.convexity import definiteness
 from derivations.algebra.exact import by_size, is_real, tidy
 from derivations.algebra.real.facts import NON_POSITIVE, POSITIVE
 from derivations.algebra.real.spans import Spans, holds
+from derivations.algebra.symmetric import leading_minors
 from derivations.model.derivation import Step
 from derivations.model.values import ONE, ZERO, Number, Vector
 
@@ -107,12 +109,6 @@ def linear_case(equations: Vector, gaps: Vector, variables: Sequence[sympy.Symbo
     return Case(violated, equations, "kept", point, along(gaps, variables, point))
 
 
-def leading_minors(equations: Vector, variables: Sequence[sympy.Symbol]) -> Vector:
-    """Of the Hessian, given the gradient."""
-    hessian = sympy.Matrix(equations).jacobian(variables)
-    return tuple(as_fraction(hessian[:k, :k].det(method="berkowitz")) for k in range(1, len(variables) + 1))
-
-
 def limit_of(
     case: Case, estimates: Vector, symbol: sympy.Symbol, objective: sympy.Expr, variables: Sequence[sympy.Symbol]
 ) -> Limit | None:
@@ -147,7 +143,8 @@ def _examined(programme: Programme, symbol: sympy.Symbol, case: Case) -> Case:
         culprit = next((i for i, wanted in signs.items() if not spans_where(symbol, [wanted])), None)
         return replace(case, verdict="incompatible" if culprit is None else "contradicted", culprit=culprit)
     if programme.is_quadratic and definiteness(programme.function.hessian) == "neither":
-        minors = [(minor, POSITIVE) for minor in leading_minors(case.equations, programme.problem.variables)]
+        hessian = hessian_of(case.equations, programme.problem.variables)
+        minors = [(minor, POSITIVE) for minor in leading_minors(hessian)]
         spans = spans_where(symbol, [*signs.values(), *minors])
     radicands = [
         (p.base, POSITIVE) for x in case.point for p in x.atoms(sympy.Pow) if p.has(symbol) and not p.exp.is_Integer

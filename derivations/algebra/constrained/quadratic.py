@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from derivations.algebra.convexity import definiteness
-from derivations.algebra.elimination import independent, null_space, solve_system
-from derivations.algebra.exact import by_size, dot, moved, scaled, sign, tidy, times, unit_vector
+from derivations.algebra.elimination import independent, solve_system
+from derivations.algebra.exact import by_size, dot, moved, scaled, sign, tidy, unit_vector
 from derivations.algebra.polyhedron import Polyhedron
+from derivations.algebra.symmetric import on_tangents
 from derivations.model.derivation import Step
 from derivations.model.values import ONE, ZERO, Matrix, Number, Vector
 
@@ -34,16 +35,10 @@ def bordered(hessian: Matrix, normals: Matrix) -> Matrix:
     return (*top, *(normal + (ZERO,) * len(normals) for normal in normals))
 
 
-def restricted(hessian: Matrix, normals: Matrix) -> Matrix:
-    """The form on the directions orthogonal to `normals`, in some basis of them."""
-    tangents = null_space(normals, len(hessian))
-    return tuple(times(tangents, times(hessian, tangent)) for tangent in tangents)
-
-
 def convexified(hessian: Matrix, normals: Matrix) -> tuple[Matrix, Number]:
     """Positive definite on the directions orthogonal to `normals`, and the multiple of the identity that this took."""
     shift, matrix = ZERO, hessian
-    while definiteness(restricted(matrix, normals)) != "definite":
+    while definiteness(on_tangents(matrix, normals)) != "definite":
         shift = 2 * shift or ONE
         matrix = tuple(moved(row, shift, unit) for row, unit in zip(hessian, identity(len(hessian)), strict=True))
     return matrix, shift
@@ -54,7 +49,7 @@ def minimum_on_face(
 ) -> QuadraticMinimum | None:
     """A strict local minimum with these independent rows active, whatever the Hessian does across them."""
     normals, size = region.normals(face), region.dimension
-    if definiteness(restricted(hessian, normals)) != "definite":
+    if definiteness(on_tangents(hessian, normals)) != "definite":
         return None
     system = bordered(hessian, normals)
     solution = solve_system(system, [*scaled(-ONE, linear), *(region.rows[i].bound for i in face)], len(system))

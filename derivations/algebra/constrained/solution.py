@@ -13,13 +13,13 @@ from derivations.algebra.calculator import decimals, floats
 from derivations.algebra.certificates import in_lowest_terms, kkt_point_near
 from derivations.algebra.constrained.merit import has_quadratic_lagrangian, simplified
 from derivations.algebra.constrained.programme import Programme
-from derivations.algebra.constrained.quadratic import restricted
 from derivations.algebra.convexity import definiteness
 from derivations.algebra.elimination import independent
 from derivations.algebra.exact import dot, in_unit_box, is_null, scaled, tidy
 from derivations.algebra.linear_program import best_move, feasible_point, weights_for
 from derivations.algebra.polyhedron import Row
 from derivations.algebra.smooth import Smooth, UndefinedError
+from derivations.algebra.symmetric import on_tangents
 from derivations.algebra.verification import verified
 from derivations.model.derivation import Argument, Multipliers, Ray, Result, Step
 from derivations.model.values import ONE, ZERO, Matrix, Number, Vector
@@ -90,11 +90,11 @@ def _second_order(
     except UndefinedError:
         return "unknown"
     binding = tuple(a for i, a in enumerate(normals) if i in programme.equalities or multipliers[i] != 0)
-    if definiteness(restricted(hessian, binding)) == "definite":
+    if definiteness(on_tangents(hessian, binding)) == "definite":
         return "local"
     active = tuple(a for a, level in zip(normals, programme.levels(point), strict=True) if level == 0)
     is_qualified = programme.region is not None or len(independent(active)) == len(active)
-    return "not_a_minimum" if is_qualified and definiteness(restricted(hessian, active)) == "neither" else "unknown"
+    return "not_a_minimum" if is_qualified and definiteness(on_tangents(hessian, active)) == "neither" else "unknown"
 
 
 def solution_near(programme: Programme, point: Vector, settled: bool) -> Solution | None:

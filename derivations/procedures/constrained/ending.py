@@ -16,6 +16,7 @@ from derivations.model.registry import Outcome
 from derivations.model.values import INFINITY, Vector
 from derivations.procedures.constrained.run import Run
 from derivations.procedures.constrained.steps import Reason, State, Verdict
+from derivations.procedures.final_answer import record_final_answer
 
 _STATUS: dict[Reason, Status] = {
     "tolerance": "approximate",
@@ -79,9 +80,7 @@ def record_result(
         work.value("conclusion", result.status)
         return
     others = [exact] if exact else []
-    point = work.value("point", result.point, also=lambda: [other.point for other in others])
-    own = [point] if point and programme.is_defined_at(point) else []
-    work.value("value", result.value, also=lambda: [*map(programme.value_at, own), *(other.value for other in others)])
+    record_final_answer(programme.problem, result, [other.point for other in others], work)
     if multipliers:
         work.value("multipliers", multipliers, optional=True, also=lambda: [other.multipliers for other in others])
 

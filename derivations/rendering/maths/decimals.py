@@ -1,5 +1,6 @@
 """Numbers that are only compared or read off a table, and so are always written as decimals."""
 
+import re
 from typing import Any
 
 import sympy
@@ -9,11 +10,22 @@ from derivations.rendering.maths.expressions import decimal
 from derivations.rendering.maths.latex import latex
 from derivations.rendering.maths.printer import Printer
 
+_NOISE = sympy.Rational(1, 10**13)
+"""What floating point may have changed in a round number."""
+
 
 def figures(value: Any, digits: int = 6, places: int | None = None) -> str:
-    """A number or a point to so many significant digits, and at most so many decimal places."""
+    """A number or a point to so many significant digits, and at most so many decimal places.
+
+    A number that was rounded keeps its last zeros, so that 0.9999997 is not taken for 1.
+    """
     if isinstance(value, tuple):
         return Printer().tuple_of([figures(entry, digits, places) for entry in value])
-    if places is not None and abs(value) < 10 ** (digits - places):
-        value = sympy.floor(value * 10**places + sympy.S.Half) / 10**places
-    return latex(decimal(significant(value, digits)))
+    is_placed = places is not None and abs(value) < 10 ** (digits - places)
+    shown = significant(sympy.floor(value * 10**places + sympy.S.Half) / 10**places if is_placed else value, digits)
+    text = latex(decimal(shown))
+    if "10^" in text or abs(shown - value) <= abs(value) * _NOISE:
+        return text
+    whole, _, decimals = text.partition("{,}")
+    missing = places - len(decimals) if is_placed else digits - len(re.sub(r"\D", "", text).lstrip("0"))
+    return whole + "{,}" + decimals + "0" * missing if missing > 0 else text
