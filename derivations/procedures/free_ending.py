@@ -71,7 +71,7 @@ class Progress(Step):
     def has_settled_at(self, number: int) -> bool:
         """True if the later iterates stay so near that one that a figure would show nothing more."""
         start, here = self.rows[0].point, self.by_number[min(number, self.rows[-1].number)].point
-        reach = length_of(difference(here, start)) / 4
+        reach = length_of(difference(here, start)) / 3
         return all(length_of(difference(row.point, here)) <= reach for row in self.rows if row.number > number)
 
 

@@ -7,7 +7,9 @@ from math import cos, radians, sin
 import numpy
 from numpy.typing import NDArray
 
+from derivations.rendering.figures.polylines import outside
 from derivations.rendering.figures.shapes import SERIES, Figure, Label, Point
+from derivations.rendering.figures.window import Window
 from derivations.rendering.layout.table import width_of
 
 _INK = {
@@ -21,7 +23,6 @@ _INK = {
     "constraint": 1,
     "best-level": 1,
     "guide": 0.7,
-    "low-level": 0.15,
     **{f"series-{rank}": 4 for rank in range(SERIES)},
 }
 _SPACING = 0.07
@@ -70,10 +71,19 @@ class Labeller:
         self.figure.labels.append(Label(f"${latex}$", centre, accented))
         return True
 
+    def clear_levels(self) -> None:
+        """Interrupts the level curves where they would cross a label."""
+        boxes = [Window((x - w, y - h), (x + w, y + h), (1, 1)) for (x, y), (w, h) in self.boxes]
+        self.figure.shapes[:] = [
+            piece
+            for shape in self.figure.shapes
+            for piece in (outside(shape, boxes) if shape.style in ("level", "low-level") else [shape])
+        ]
+
     def _cost(self, centre: Point, half: Point) -> float:
         x, y = centre
-        outside = not (half[0] <= x <= self.figure.width - half[0] and half[1] <= y <= self.figure.height - half[1])
-        if outside or any(
+        overflows = not (half[0] <= x <= self.figure.width - half[0] and half[1] <= y <= self.figure.height - half[1])
+        if overflows or any(
             abs(x - u) < half[0] + w + 0.04 and abs(y - v) < half[1] + h + 0.06 for (u, v), (w, h) in self.boxes
         ):
             return float("inf")

@@ -147,3 +147,4 @@ def write_labels(
             labeller.add(text, [place], tolerated=40 if rank else 400)
             taken.append(place)
     frame.label_ticks(labeller, 20)
+    labeller.clear_levels()

@@ -48,6 +48,22 @@ def cut_to(window: Window, start: Point, end: Point) -> tuple[Point, Point] | No
     return between(start, end, enters) if enters else start, between(start, end, leaves) if leaves < 1 else end
 
 
+def outside(shape: Shape, boxes: Sequence[Window]) -> list[Shape]:
+    """The parts of a stroke that lie in none of the `boxes`."""
+    runs: list[list[Point]] = []
+    for start, end in pairwise(shape.points):
+        (left, right), (bottom, top) = sorted((start[0], end[0])), sorted((start[1], end[1]))
+        near = (b for b in boxes if b.low[0] < right and left < b.high[0] and b.low[1] < top and bottom < b.high[1])
+        hidden = sorted(filter(None, (cut_to(box, start, end) for box in near)), key=lambda part: dist(start, part[0]))
+        ends = [start, *(point for part in hidden for point in part), end]
+        for first, last in zip(ends[::2], ends[1::2], strict=True):
+            if runs and runs[-1][-1] == first != last:
+                runs[-1].append(last)
+            elif first != last:
+                runs.append([first, last])
+    return [replace(shape, points=tuple(run)) for run in runs]
+
+
 def polyline(window: Window, points: Iterable[Point], style: str) -> list[Shape]:
     """Moves too short to see are merged, and a segment that is already drawn, as in a cycle, is left out."""
     kept: list[Point] = []

@@ -11,7 +11,7 @@ PAGE_WIDTH = 88
 SURELY_FITS = 0.8 * PAGE_WIDTH
 _SMALLEST_SCALE = 0.76
 _MOST_ROWS = 32
-_MOST_ROUND_ONES = 3
+_MOST_ROUND_ONES = 2
 
 
 @dataclass(frozen=True)
@@ -122,8 +122,6 @@ def sampled(first: int, last: int, most: int) -> list[int]:
     """The numbers from `first` to `last`; if there are too many, the first, a few round ones and the last two."""
     if last - first < most:
         return list(range(first, last + 1))
-    round_ones = [
-        k for power in range(1, 5) for factor in (1, 2, 5) if first + 3 < (k := factor * 10**power) < last - 1
-    ]
+    round_ones = [k for power in range(1, 5) for digit in (1, 2, 5) if first + 8 < (k := digit * 10**power) < last - 5]
     stride = ceil(len(round_ones) / _MOST_ROUND_ONES) or 1
     return sorted({*range(first, first + 4), *round_ones[::-stride], last - 1, last})
