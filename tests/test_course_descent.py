@@ -10,7 +10,6 @@ from derivations import render, solve
 from derivations.algebra.smooth import STEP
 
 R = sympy.Rational
-ROSENBROCK = "min 10(y - x^2)^2 + (x - 1)^2"
 
 
 @cache
@@ -123,7 +122,7 @@ def test_ii_5_ends_in_one_move():
 
 
 def test_ii_7_fixed_steps():
-    slow, lucky, cycling = questions("II-7", "fixed-step")
+    slow, lucky, _, cycling = questions("II-7", "fixed-step")
     assert [(d.result.status, len(d.result.iterates) - 1) for d in (slow, lucky)] == [
         ("approximate", 1951),
         ("approximate", 987),
@@ -137,7 +136,7 @@ def test_ii_7_fixed_steps():
 
 
 def test_ii_7_step_of_two_hundredths_cycles_under_a_finer_tolerance():
-    finish = derive(ROSENBROCK, "fixed-step", start="(1, 0)", step=0.02).first("finish")
+    finish = questions("II-7", "fixed-step")[2].first("finish")
     low, high = sorted(map(as_floats, finish.cycle.points))
     assert (*low, *high) == near((0.9757, 0.9873, 1.0042, 0.9731), 1e-4)
 
@@ -148,6 +147,12 @@ def test_ii_7_newton():
     assert direct.first("iteration").heading.hessian == ((122, -40), (-40, 20))
     assert (direct.result.iterates, direct.result.exact) == (((1, 0), (1, 1)), True)
     assert len(other.result.iterates) - 1 == 5
+
+
+def test_ii_7_comparison_flags_the_step_that_only_seems_to_converge():
+    runs = questions("II-7", "compare")[0].first("comparison").runs
+    assert [run.is_unstable for run in runs] == [False, True, False, False]
+    assert questions("II-7", "fixed-step")[1].first("finish").repulsion.eigenvalue == 51 + sympy.sqrt(2561)
 
 
 def test_ii_8_as_stated():

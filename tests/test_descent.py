@@ -252,14 +252,14 @@ def test_the_cauchy_point_reaches_the_boundary_on_negative_curvature():
     assert (step.proposal.case, step.proposal.move) == ("boundary", (R(1, 2),))
 
 
-def test_a_comparison_ranks_failures_and_other_minima_last():
+def test_a_comparison_ranks_saddles_and_failures_last():
     methods = "fixed-step step=1, newton, bfgs(step_rule=wolfe), fixed-step step=0.01 iterations=5"
     runs = derive("min x^4 - 2x^2 + y^2", "compare", start="(1/4, 1)", methods=methods).first("comparison").runs
     assert [(run.rank, run.failed, run.elsewhere) for run in runs] == [
         (4, True, False),
-        (2, False, True),
+        (3, False, True),
         (1, False, False),
-        (3, False, False),
+        (2, False, False),
     ]
 
 

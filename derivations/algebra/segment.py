@@ -6,6 +6,7 @@ from typing import Literal
 import sympy
 
 from derivations.algebra.exact import compare, largest_magnitude, moved, sign, tidy, times
+from derivations.algebra.like_terms import collected
 from derivations.algebra.rounding import significant
 from derivations.algebra.singular_steps import singular_steps
 from derivations.algebra.smooth import STEP, WORKING_DIGITS, Smooth, UndefinedError, falls_for_ever
@@ -77,7 +78,8 @@ def minimise_along(
     if not phi.is_polynomial(STEP):
         line = LineMinimum("other", phi, function.slope_along(point, direction), limit, first=first)
         line = _by_sampling(function, point, direction, line, exact)
-        return line if exact else _without_noise(line, direction)
+        line = line if exact else _without_noise(line, direction)
+        return replace(line, phi=collected(line.phi), derivative=collected(line.derivative))
     polynomial = sympy.Poly(phi, STEP)
     phi = polynomial.as_expr()
     if polynomial.degree() <= 2:

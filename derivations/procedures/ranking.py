@@ -58,6 +58,10 @@ class Run(Step):
     def failed(self) -> bool:
         return not (self.converged or self.status == "stopped") or self.value is None
 
+    @property
+    def is_ranked(self) -> bool:
+        return not (self.failed or self.misses)
+
     def error(self, solution: Vector) -> Number:
         return decimal_of(dist(floats(self.iterates[-1]), floats(solution)))
 
@@ -81,7 +85,7 @@ def _cost(problem: Problem, run: Run) -> float:
 
 
 def reference_for(problem: Problem, runs: Sequence[Run]) -> Reference | None:
-    sound = [run for run in runs if not (run.failed or run.misses)]
+    sound = [run for run in runs if run.is_ranked]
     usable = [run for run in sound if run.converged] or sound
     for run in usable:
         if run.status == "optimal":
@@ -140,9 +144,9 @@ def ranked(problem: Problem, runs: Sequence[Run], reference: Reference | None, p
         return float(f"{float(run.error(reference.point)) if reference and by_error else _cost(problem, run):.12g}")
 
     def merit(run: Run) -> tuple[float, ...]:
-        if run.failed:
-            return (2,)
-        return (0, run.moves) if run.converged and not run.elsewhere else (1, run.misses, shortfall(run))
+        if not run.is_ranked:
+            return (2, run.failed)
+        return (0, run.moves) if run.converged and not run.elsewhere else (1, shortfall(run))
 
     def is_elsewhere(run: Run) -> bool:
         return run.misses or bool(best and run.converged and _is_worse(problem, run, best))

@@ -8,6 +8,7 @@ import sympy
 from derivations.algebra.calculator import Calculator
 from derivations.algebra.convexity import Convexity, convexity
 from derivations.algebra.exact import is_null, sign, tidy
+from derivations.algebra.like_terms import collected
 from derivations.algebra.line import Line
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.rounding import significant
@@ -120,6 +121,7 @@ def _set_out(
     direction = work.value("direction", direction, optional=not is_asked or options.direction is not None)
     phi = function.along(start, direction)
     derivative = phi.diff(STEP) if phi.is_polynomial(STEP) else function.slope_along(start, direction)
+    phi, derivative = collected(phi), collected(derivative)
     side, own_slope = side_of(problem), calculator.dot(gradient, direction)
     if options.part == "phi" and phi.is_polynomial(STEP):
         coefficients = tuple(sympy.Poly(phi, STEP).all_coeffs())

@@ -125,7 +125,7 @@ def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
     _record(comparison, work)
     best = runs[comparison.by_rank[0]]
     exact = all(run.exact for run in runs)
-    if best.failed:
+    if not best.is_ranked:
         return [comparison], Result("done", iterates=best.iterates[:1], exact=exact)
     return [comparison], Result("done", best.point, best.value, best.iterates, exact)
 

@@ -48,8 +48,9 @@ def draw(
     figure.dots += [place for place, _ in shown]
     labeller = Labeller(figure)
     frame.name_axes(labeller, across, up)
+    apart = 0.3 if variable == STEP else 0.6  # the names of iterates say less of where they are
     for rank, (place, text) in enumerate(shown):
-        if text and all(abs(place[0] - x) + abs(place[1] - y) > 0.3 for (x, y), _ in shown[:rank]):
+        if text and all(abs(place[0] - x) + abs(place[1] - y) > apart for (x, y), _ in shown[:rank]):
             labeller.add(text, [place], tolerated=30 if rank else 400, gap=0.11 if rank else 0.2)
     frame.label_ticks(labeller, 20)
     return with_legend(figure, legend)

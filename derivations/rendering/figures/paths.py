@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import cos, dist, pi, sin
 from typing import Any
 
-from derivations.algebra.polyhedron import Polyhedron
+from derivations.algebra.calculator import decimals
 from derivations.algebra.smooth import Smooth
 from derivations.model.problem import Problem
 from derivations.model.values import Number, Vector
@@ -14,8 +14,8 @@ from derivations.rendering.figures.frame import Frame
 from derivations.rendering.figures.labels import Labeller
 from derivations.rendering.figures.levels import level_curves
 from derivations.rendering.figures.polylines import as_floats, cut_to, is_inside, polyline, series_style, with_legend
-from derivations.rendering.figures.shapes import Figure, Point, arrow, star
-from derivations.rendering.figures.window import Window, clipped
+from derivations.rendering.figures.shapes import Figure, Point, arrow, floats, star
+from derivations.rendering.figures.window import Window
 from derivations.rendering.maths.latex import name_latex
 
 _WIDTH = 10.5
@@ -46,11 +46,11 @@ def draw(
     target = _points([optimum])[0] if optimum else None
     if window:
         left, right, bottom, top = as_floats(window)
-        frame = Frame(Window.between((left, bottom), (right, top)))
+        frame = ground(problem, Window.between((left, bottom), (right, top)))
     else:
-        frame = Frame(_widened(Window.around(in_view(routes, outlines + surroundings, target))))
-    _draw_ground(frame, problem)
+        frame = ground(problem, _widened(Window.around(in_view(routes, outlines + surroundings, target))))
     figure, view = frame.figure, frame.window
+    routes = [_until_lost(view, route) for route in routes]
     for outline in surroundings:
         figure.shapes += polyline(view, outline, "best-level")
     for rank, outline in reversed(list(enumerate(outlines))):
@@ -104,18 +104,29 @@ def _widened(window: Window) -> Window:
     return replace(window, low=(window.low[0] - extra, window.low[1]), high=(window.high[0] + extra, window.high[1]))
 
 
-def _draw_ground(frame: Frame, problem: Problem) -> None:
-    window, shapes = frame.window, frame.figure.shapes
-    region = None if problem.non_linear_constraint else Polyhedron.of(problem)
-    if region and region.rows and not region.equalities:
-        frame.add("region", clipped(window.corners, region.rows))
-    shapes += level_curves(Smooth(problem.minimised, problem.variables), window, fine=True)
-    frame.draw_axes()
-    if region is None:
-        for constraint in problem.constraints:
-            shapes += level_curves(Smooth(constraint.expression, problem.variables), window, [0.0], "constraint")
-    for row in region.rows if region else ():
-        frame.add("constraint", window.crossing(row))
+def ground(problem: Problem, window: Window) -> Frame:
+    """The axes, the level curves and the feasible set, with no label yet."""
+    if not problem.constraints:
+        frame = Frame(window)
+        frame.figure.shapes += level_curves(Smooth(problem.minimised, problem.variables), window, fine=True)
+        frame.draw_axes()
+        return frame
+    from derivations.rendering.figures import landscape  # it loads the whole analysis
+
+    (left, bottom), (right, top) = window.low, window.high
+    bounds = decimals((left, right, bottom, top))
+    frame = Frame(Window.between(floats(bounds[::2]), floats(bounds[1::2])))
+    constraints = tuple(constraint for constraint in problem.constraints if constraint.expression.free_symbols)
+    frame.figure = landscape.draw(replace(problem, constraints=constraints), window=bounds)
+    frame.figure.labels.clear()
+    return frame
+
+
+def _until_lost(window: Window, route: list[Point]) -> list[Point]:
+    """A run that flies off would otherwise cross the whole figure at each of its moves."""
+    if _settles(route) or is_inside(window, route[-1]):
+        return route
+    return route[: next(k for k, point in enumerate(route) if k and not is_inside(window, point)) + 1]
 
 
 def draw_route(frame: Frame, route: list[Point]) -> None:

@@ -6,17 +6,14 @@ from math import cos, dist, pi, sin
 from typing import NamedTuple
 
 from derivations.algebra.analysis.situation import Situation
-from derivations.algebra.calculator import decimals
 from derivations.algebra.clock import Clock
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.real.facts import Facts
 from derivations.model.problem import Problem
 from derivations.model.values import Vector
-from derivations.rendering.figures import landscape
-from derivations.rendering.figures.frame import Frame
 from derivations.rendering.figures.framing import framed
 from derivations.rendering.figures.graphical import nearest_on
-from derivations.rendering.figures.paths import draw_route, in_view, write_labels
+from derivations.rendering.figures.paths import draw_route, ground, in_view, write_labels
 from derivations.rendering.figures.polylines import is_inside, polyline
 from derivations.rendering.figures.shapes import Figure, Point, Shape, between, floats, star
 from derivations.rendering.figures.window import Window
@@ -55,7 +52,7 @@ def draw(
     ]
     detours = [detour for detour in detours if dist(detour.trial, detour.after) > 1e-9]
     seen = [*curve, *route] if curve else in_view([route], [], target) + [detour.trial for detour in detours[:2]]
-    frame = _ground(problem, _window_on(seen + _landmarks(problem, seen)))
+    frame = ground(problem, _window_on(seen + _landmarks(problem, seen)))
     window, figure = frame.window, frame.figure
     for detour in detours:
         figure.shapes += polyline(window, detour[:3], "best-level")
@@ -82,16 +79,6 @@ def _window_on(points: list[Point]) -> Window:
     if max(width, height) < _MOST_STRETCH * min(width, height):
         width, height = max(width, 0.9 * height), max(height, 0.5 * width)
     return Window.around([(x - width / 2, y - height / 2), (x + width / 2, y + height / 2)])
-
-
-def _ground(problem: Problem, window: Window) -> Frame:
-    """The feasible set and the level curves. Their labels are placed again once the path is drawn."""
-    (left, bottom), (right, top) = window.low, window.high
-    bounds = decimals((left, right, bottom, top))
-    frame = Frame(Window.between(floats(bounds[::2]), floats(bounds[1::2])))
-    frame.figure = landscape.draw(problem, window=bounds)
-    frame.figure.labels.clear()
-    return frame
 
 
 def _ring(centre: Point) -> Shape:

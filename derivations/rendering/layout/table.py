@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import ceil
+from operator import attrgetter
 
 PAGE_WIDTH = 88
 """In digits of the body size."""
@@ -12,6 +13,10 @@ SURELY_FITS = 0.8 * PAGE_WIDTH
 _SMALLEST_SCALE = 0.76
 _MOST_ROWS = 32
 _MOST_ROUND_ONES = 2
+_LATEX = attrgetter("latex")
+_UNSEEN = str.maketrans("", "", "${}_^ ")
+_WIDE = re.compile("[-+=A-Zmw]")
+_PLAIN_FRACTION = re.compile(r"\$(-?)\\frac\{(\d+)\}\{(\d+)\}\$")
 
 
 @dataclass(frozen=True)
@@ -51,18 +56,25 @@ def maths(latex: str, **style: bool) -> Cell:
 @lru_cache(maxsize=4096)
 def width_of(latex: str) -> float:
     """A rough width in digits. It only decides where to cut; each engine measures, and shrinks what still overflows."""
+    if plain := _PLAIN_FRACTION.fullmatch(latex):  # most cells of a tableau
+        return round(0.8 * max(len(plain[2]), len(plain[3])) + 0.4) + 1.9 * len(plain[1])
+    if "\\" not in latex:
+        return _width_of_characters(latex)
     latex = re.sub(r"\\(?:left|right|text|mathrm|,|allowbreak)", "", latex).replace("{,}", ".")
     latex = re.sub(
         r"\\frac\{([^{}]*)\}\{([^{}]*)\}", lambda m: "0" * round(0.8 * max(len(m[1]), len(m[2])) + 0.4), latex
     )
-    latex = re.sub(r"\\[a-zA-Z]+", "+", latex)
-    return len(re.sub(r"[${}_^ ]", "", latex)) + 0.9 * len(re.findall(r"[-+=A-Zmw]", latex))
+    return _width_of_characters(re.sub(r"\\[a-zA-Z]+", "+", latex))
+
+
+def _width_of_characters(latex: str) -> float:
+    return len(latex.translate(_UNSEEN)) + 0.9 * len(_WIDE.findall(latex))
 
 
 def column_widths(table: Table) -> list[float]:
     whole = [row for row in table.rows if len(row) == len(table.aligns)]
     padding = 1 if table.brace is not None else 1.9
-    return [max(width_of(cell.latex) for cell in column) + padding for column in zip(*whole, strict=True)]
+    return [max(map(width_of, map(_LATEX, column))) + padding for column in zip(*whole, strict=True)]
 
 
 def fits(table: Table) -> bool:
@@ -71,11 +83,14 @@ def fits(table: Table) -> bool:
 
 def cut(table: Table, kept_columns: int, kept_rows: int = 1, sequel: str = "") -> list[Table]:
     """Pieces that fit a page, each repeating the first columns and rows; `sequel` heads all but the first."""
+    widths = column_widths(table)
+    is_narrow = sum(widths) * _SMALLEST_SCALE <= PAGE_WIDTH
+    if is_narrow and len(table.rows) <= kept_rows + _MOST_ROWS:
+        return [table]
     body = range(kept_rows, len(table.rows))
     bands = [[*range(kept_rows), *body[i : i + _MOST_ROWS]] for i in range(0, len(body) or 1, _MOST_ROWS)]
-    if fits(table):
+    if is_narrow:
         return [replace(table, rows=tuple(table.rows[i] for i in band)) for band in bands]
-    widths = column_widths(table)
     room = PAGE_WIDTH / 0.85 - sum(widths[:kept_columns])
     total = sum(widths[kept_columns:])
     share = total / -(-total // max(room, 1))  # pieces of even width
@@ -95,7 +110,7 @@ def cut(table: Table, kept_columns: int, kept_rows: int = 1, sequel: str = "") -
 def _piece(table: Table, rows: Sequence[int], columns: Sequence[int], kept_columns: int) -> Table:
     return replace(
         table,
-        rows=tuple(tuple(table.rows[i][j] for j in columns) for i in rows),
+        rows=tuple(tuple(map(table.rows[i].__getitem__, columns)) for i in rows),
         aligns="".join(table.aligns[j] for j in columns),
         rules_before=frozenset({kept_columns} | {k for k, j in enumerate(columns) if j in table.rules_before}),
     )
