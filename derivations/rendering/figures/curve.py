@@ -51,7 +51,8 @@ def draw(
     apart = 0.3 if variable == STEP else 0.6  # the names of iterates say less of where they are
     for rank, (place, text) in enumerate(shown):
         if text and all(abs(place[0] - x) + abs(place[1] - y) > apart for (x, y), _ in shown[:rank]):
-            labeller.add(text, [place], tolerated=30 if rank else 400, gap=0.11 if rank else 0.2)
+            tries = [(30, 0.11)] if rank else [(12, 0.2), (12, 0.55), (400, 0.2)]
+            any(labeller.add(text, [place], tolerated=tolerated, gap=gap) for tolerated, gap in tries)
     frame.label_ticks(labeller, 20)
     return with_legend(figure, legend)
 
