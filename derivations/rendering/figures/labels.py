@@ -25,6 +25,7 @@ _INK = {
     "guide": 0.7,
     **{f"series-{rank}": 4 for rank in range(SERIES)},
 }
+_BACKGROUND = ("level", "low-level", "best-level")
 _SPACING = 0.07
 _DIGIT_WIDTH = 0.19
 _CROWDED = 30
@@ -72,12 +73,12 @@ class Labeller:
         return True
 
     def clear_levels(self) -> None:
-        """Interrupts the level curves where they would cross a label."""
+        """Interrupts the level curves and dashed outlines where they would cross a label."""
         boxes = [Window((x - w, y - h), (x + w, y + h), (1, 1)) for (x, y), (w, h) in self.boxes]
         self.figure.shapes[:] = [
             piece
             for shape in self.figure.shapes
-            for piece in (outside(shape, boxes) if shape.style in ("level", "low-level") else [shape])
+            for piece in (outside(shape, boxes) if shape.style in _BACKGROUND else [shape])
         ]
 
     def _cost(self, centre: Point, half: Point) -> float:
