@@ -77,7 +77,8 @@ class Page:
         return not known
 
     def recalls(self, reminder: str) -> bool:
-        """False if the chapter has already given this reminder."""
+        """False if the chapter has already given this reminder, be it with other letters."""
+        reminder = re.sub(r"(?<![\\\w])[a-zA-Z](?![^\W\d_])", "", reminder)
         known = reminder in self.recalled
         self.recalled.add(reminder)
         return not known
