@@ -18,7 +18,7 @@ from derivations.reading.statement import read_statement
 from derivations.reading.text_files import normalised, read_text
 from derivations.rendering import json_output
 from derivations.rendering.booklet import booklet
-from derivations.rendering.documents import Style, _reporting_template_faults, document
+from derivations.rendering.documents import Style, document, reporting_template_faults
 from derivations.rendering.environment import environment_for
 from derivations.rendering.reports import copy_report
 from derivations.solving import solve_exercise, solve_sheet, with_choices
@@ -154,11 +154,14 @@ def program(
     >>> program("II-5", "matlab").startswith("%")
     True
     """
-    from derivations.rendering.programs import exercise_program
+    from derivations.rendering.programs import exercise_program, refuse_parameters
 
-    solution = source if isinstance(source, SolvedExercise) else solve(source, method, **options)
+    if not isinstance(source, SolvedExercise):
+        source = exercise_of(source, method, options)
+        refuse_parameters(source)
+    solution = source if isinstance(source, SolvedExercise) else solve(source)
     folder = None if templates is None else Path(templates)
-    with _reporting_template_faults(folder):
+    with reporting_template_faults(folder):
         return exercise_program(solution, language, environment_for(folder), question, plot)
 
 

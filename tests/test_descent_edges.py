@@ -108,3 +108,9 @@ def test_a_product_of_roots_keeps_its_derivative():
     x, y = sympy.symbols("x y")
     function = Smooth(sympy.sqrt(x + 1) * sympy.cbrt(x + y), (x, y))
     assert function.gradient[0].subs({x: 3, y: 5}) == sympy.Rational(2, 3)
+
+
+def test_a_conjugate_direction_that_is_only_rounding_noise_gives_way():
+    options = {"start": 2, "step_rule": "goldstein", "beta": "hessian"}
+    result = solve("min 3(x+1)^2 + (x - x^2)^2", "conjugate-gradient", **options).derivations[0].result
+    assert float(result.point[0]) == pytest.approx(-0.5)

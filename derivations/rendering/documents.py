@@ -79,13 +79,13 @@ class Composer:
             self.page.check = trial.convert
 
     def body(self, template: str, **values: object) -> str:
-        with _reporting_template_faults(self.style.templates):
+        with reporting_template_faults(self.style.templates):
             body = self.page.body(template, **values)
             return self.writer.convert(body) if self.writer else body
 
     def fill(self, name: str, heading: Heading, **values: object) -> str:
         """A template of the format, with the parts of the heading."""
-        with _reporting_template_faults(self.style.templates):
+        with reporting_template_faults(self.style.templates):
             parts = {
                 part: self.page.body("heading.j2", part=part, heading=heading) if text or self.style.templates else ""
                 for part, text in vars(heading).items()
@@ -131,7 +131,7 @@ def _writer(page: Page) -> Writer | None:
 
 
 @contextmanager
-def _reporting_template_faults(overrides: Path | None) -> Iterator[None]:
+def reporting_template_faults(overrides: Path | None) -> Iterator[None]:
     """A fault in a teacher's own template is their input, not our crash."""
     try:
         yield

@@ -11,12 +11,15 @@ from derivations.model.options import option
 from derivations.model.problem import Problem
 from derivations.model.recorder import Recorder
 from derivations.model.registry import Method, Outcome
-from derivations.model.values import Number, Vector
+from derivations.model.values import ZERO, Number, Vector
 from derivations.procedures.descent_steps import Heading
 from derivations.procedures.free_descent import QUANTITIES, Here, Past, Scheme, descend_freely
 from derivations.procedures.free_start import RunOptions, free_obstacle
 from derivations.procedures.quadratic_study import quadratic_of
 from derivations.procedures.step_options import Rule, StepOptions
+
+_NOISE = 1e-10
+"""The share of the steepest slope that rounding may leave of a null one."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +65,10 @@ def steer(formula: str, calculator: Calculator, here: Here, past: Past | None, w
     if past and bottom != 0:
         beta = work.value("beta", calculator.quotient(top, bottom))
         direction = calculator.carried(calculator.moved(steepest, beta, past.direction))
-        if calculator.sign(slope := calculator.dot(here.gradient, direction)) >= 0:
+        slope = calculator.dot(here.gradient, direction)
+        if not calculator.exact and abs(slope) < _NOISE * calculator.dot(steepest, steepest):
+            slope = calculator.number(ZERO)
+        if calculator.sign(slope) >= 0:
             direction, rejected = steepest, slope
 
     def slips() -> list[tuple[str, Vector]]:
