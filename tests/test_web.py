@@ -1,5 +1,6 @@
 """The server's guards, and the work behind the page."""
 
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -8,9 +9,11 @@ from urllib.parse import urlsplit
 import pytest
 from serving import request, running_server
 
+from derivations import solve
 from derivations.model.errors import PasapasError
 from derivations.model.registry import all_methods
-from derivations.web import practice, solving
+from derivations.web import exams, practice, solving
+from derivations.web.another import another
 from derivations.web.guards import is_welcome
 from derivations.web.menus import exercise_menu, method_menu
 
@@ -158,12 +161,75 @@ def test_what_is_revealed_fits_the_form_and_is_right(method):
     ] == []
 
 
+def fields(text, method="", **options):
+    (question,) = practice.form({"text": text, "method": method, "options": options})["questions"]
+    return question["phases"], question["result"]
+
+
 def test_the_form_tells_neither_the_length_nor_the_outcome():
     def form(objective, limits="x + 2y <= 7; 2x + y <= 8"):
-        return practice.form({"text": f"max {objective}; {limits}; x, y >= 0"})["questions"]
+        return fields(f"max {objective}; {limits}; x, y >= 0")
 
     assert form("3x + 2y") == form("x") == form("-x - y") == form("x + y", "x - y <= 1; -x <= 3")
     assert form("x + y", "x + y >= 3; x + y <= 2") == form("x + y", "x + y >= 3; x + y <= 5")
+
+
+BOWL = "min (x - 2)^2 + 3(y - 1)^2"
+EMPTY, FILLED = (f"max x + y; x + y >= 3; x + y <= {bound}; x, y >= 0" for bound in (2, 5))
+
+
+@pytest.mark.parametrize(
+    ("method", "one", "other"),
+    [
+        *((method, (EMPTY, {}), (FILLED, {})) for method in ("matrix-simplex", "graphical", "duality", "sensitivity")),
+        *(
+            (method, (BOWL, {"start": "(2, 1)"}), (BOWL, {"start": "(0, 0)"}))
+            for method in ("bfgs", "conjugate-gradient")
+        ),
+        ("wolfe", (BOWL, {"start": "(0, 0)", "step": "1/6"}), (BOWL, {"start": "(0, 0)"})),
+        ("rosen", *((f"{BOWL}; x + y <= 2; x, y >= 0", {"start": start}) for start in ("(0, 0)", "(5/4, 3/4)"))),
+        ("critical-points", (BOWL, {}), ("min x^3 + y^2", {})),
+    ],
+)
+def test_a_form_is_the_same_whatever_happens_in_the_run(method, one, other):
+    assert fields(one[0], method, **one[1]) == fields(other[0], method, **other[1])
+
+
+def test_the_legend_names_the_columns():
+    (question,) = practice.form({"text": "min x + y; x + y >= 3; x <= 2; x >= 1; y >= 0"})["questions"]
+    legend = " ".join(re.sub("<.*?>", "", question["legend"]).split())
+    assert "On pose x=1+x′. Variables d’écart : e1 pour (1), e2 pour (2)." in legend
+    assert "En phase 1, la fonction à maximiser est −a1" in legend
+
+
+@pytest.mark.parametrize(
+    ("exercise", "answer", "verdict"),
+    [
+        ("IV-2", {"iteration": 3, "name": "entering", "cells": [["aucune"]]}, "right"),
+        ("IV-2", {"iteration": 2, "name": "entering", "cells": [["aucune"]]}, "wrong"),
+        ("primal-rosen", {"iteration": 1, "name": "dropped", "cells": [["aucune"]]}, "right"),
+        ("analysis-kkt", {"name": "exists", "cells": [["oui"]]}, "right"),
+        ("analysis-kkt", {"name": "exists", "cells": [["non"]]}, "wrong"),
+        ("II-4", {"iteration": 1, "name": "beta", "cells": [["0"]]}, "right"),
+        ("line-wolfe", {"iteration": 1, "trial": 2, "name": "slope", "cells": [["72"]]}, "needless"),
+        ("line-wolfe", {"iteration": 2, "name": "slope", "cells": [["72"]]}, "wrong"),
+    ],
+)
+def test_a_true_answer_is_not_wrong_where_the_method_has_none(exercise, answer, verdict):
+    assert practice.check({"id": exercise, "answers": [answer]})["marks"][0]["verdict"] == verdict
+
+
+def test_another_exercise_varies_one_question_of_a_long_one():
+    variant = solve(another({"id": "II-6", "question": 1, "seed": 1}, 60)["file"])
+    assert [derivation.method for derivation in variant.derivations] == ["armijo"]
+    with pytest.raises(PasapasError, match="aucun autre exercice"):
+        another({"id": "IV-2", "seed": 1}, 1e-9)
+
+
+def test_an_exam_names_the_exercise_that_cannot_vary():
+    worded = 'statement = "Un lot coûte 30 €."\nproblem = "max 30x; x <= 2; x >= 0"'
+    with pytest.raises(PasapasError, match=r"exercice 2 : .*« 30 »"):
+        exams.preview({"exercises": [{"id": "IV-1"}, {"text": worded}], "count": 1, "seed": 1}, 60)
 
 
 def test_a_check_gives_no_value_away_and_a_reveal_follows_a_legal_choice():

@@ -120,7 +120,7 @@ def test_practising_the_simplex_from_the_keyboard(page):
     press(first, "Vérifier")
     expect(first.locator(".summary")).to_have_text("Tout ce qui est écrit est juste.")
 
-    press(page, "Montrer l'étape suivante")
+    press(page, "Montrer l’étape suivante")
     expect(step(page, "Itération 2").locator(".cells input").nth(5)).to_have_value("13")
     press(page, "Itération suivante")  # still offered, though the method has ended
     extra = step(page, "Itération 3")

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Callable, Collection
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from flask import Flask, Response, abort, request, send_file
 from flask.typing import ResponseReturnValue
@@ -15,11 +15,13 @@ from derivations.model.resources import TEMPLATES
 from derivations.rendering.environment import environment_for
 from derivations.rendering.web_font import font_file
 from derivations.web import exams, practice, solving
+from derivations.web.another import another
 from derivations.web.guards import LARGEST_REQUEST, guard
 from derivations.web.jobs import Jobs
 from derivations.web.menus import exercise_menu
 from derivations.web.workers import Workers
 
+T = TypeVar("T")
 # Windows takes these from its registry, where they are often wrong.
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".ttf": "font/ttf"}
 _SEARCH_SHARE = 0.7
@@ -37,23 +39,26 @@ def create_app(workers: Workers, jobs: Jobs, seconds: float, host: str, names: C
         "form": practice.form,
         "check": practice.check,
         "reveal": practice.reveal,
-        "another": partial(practice.another, seconds=seconds * _SEARCH_SHARE),
+        "another": partial(another, seconds=seconds * _SEARCH_SHARE),
         "class-list": exams.class_list,
         "preview": partial(exams.preview, seconds=seconds * _SEARCH_SHARE),
     }
 
+    def computed(task: Callable[[Any], T]) -> T:
+        return workers.run(seconds, task, _order(), request.environ.get("waitress.client_disconnected", bool))
+
     @app.post("/api/<name>")
     def compute(name: str) -> ResponseReturnValue:
-        return workers.run(seconds, tasks[name], _order()) if name in tasks else abort(404)
+        return computed(tasks[name]) if name in tasks else abort(404)
 
     @app.post("/api/download")
     def download() -> ResponseReturnValue:
-        name, content = workers.run(seconds, solving.download, _order())
+        name, content = computed(solving.download)
         return send_file(io.BytesIO(content), "application/octet-stream", as_attachment=True, download_name=name)
 
     @app.post("/api/exams")
     def start_exam() -> ResponseReturnValue:
-        return {"token": jobs.start(workers.run(seconds, exams.Exam.of, _order()))}
+        return {"token": jobs.start(computed(exams.Exam.of))}
 
     @app.get("/api/exams/<token>")
     def exam_status(token: str) -> ResponseReturnValue:
@@ -99,7 +104,9 @@ def _add_errors(app: Flask) -> None:
     def bad_input(error: PasapasError) -> ResponseReturnValue:
         place = error.place or Place()
         where = {"field": place.file or error.details.get("option"), "line": place.line, "column": place.column}
-        return {"error": {"message": error.message, "excerpt": place.excerpt, **where}}, 422
+        reworded = catalogue()["reworded"].get(error.key)
+        message = reworded.format(**error.details) if reworded else error.message
+        return {"error": {"message": message, "excerpt": place.excerpt, **where}}, 422
 
     @app.errorhandler(HTTPException)
     def refused(error: HTTPException) -> ResponseReturnValue:

@@ -21,6 +21,7 @@ from derivations.reading.class_list import Student, students_in
 from derivations.reading.text_files import decode
 from derivations.rendering.documents import Style, body_of
 from derivations.varying.difficulty import Demands
+from derivations.varying.search import Search
 from derivations.varying.selection import Drawing
 from derivations.web.orders import Choice, entry
 
@@ -58,17 +59,25 @@ class Exam:
         return len(self.choices) * (Drawing().seconds_for(self.count, is_linear=False) + 3 * self.count) + 60
 
     def plan(self, time_limit: float | None = None) -> Plan:
-        sheet = Sheet(Heading(title=self.title or None), tuple(choice.exercise for choice in self.choices))
+        """An error names the exercise at fault."""
+        exercises = []
+        for number, choice in enumerate(self.choices, start=1):
+            try:
+                exercises.append(choice.exercise)
+                Search(exercises[-1], Demands(), None, {})
+            except PasapasError as error:
+                raise PasapasError("web.in_exercise", number=number, message=error.message) from error
+        sheet = Sheet(Heading(title=self.title or None), tuple(exercises))
         return Plan(sheet, Demands(), Drawing(self.seed, 1, time_limit))
 
 
 def class_list(order: Any) -> dict[str, Any]:
-    """The text of an uploaded file, whatever its encoding."""
+    """The text of a typed list, or of an uploaded file whatever its encoding."""
     try:
-        data = base64.b64decode(entry(order, "data", str), validate=True)
+        data = base64.b64decode(entry(order, "data", str, ""), validate=True)
     except (binascii.Error, ValueError) as error:
         raise PasapasError("web.bad_request", name="data") from error
-    text = decode(data, Place("students"))
+    text = entry(order, "text", str, "") or decode(data, Place("students"))
     return {"text": text, "count": len(students_in(text, Place("students")))}
 
 
@@ -77,8 +86,12 @@ def preview(order: Any, seconds: float) -> dict[str, Any]:
     exam = Exam.of(order)
     plan = exam.plan(seconds / len(exam.choices))
     copies = copies_to_add((), exam.students, exam.count)[:_PREVIEWED]
+    try:
+        drawn = plan.draw(len(copies))
+    except PasapasError as error:
+        raise PasapasError("web.no_preview", **error.details) if error.key == "variants.not_enough" else error from None
     shown = []
-    for copy, exercises in zip(copies, plan.draw(len(copies)), strict=True):
+    for copy, exercises in zip(copies, drawn, strict=True):
         solutions = [api.solve(exercise) for exercise in exercises]
         html = body_of("sheet.j2", Style("html", statements_only=True), solutions=solutions, numbered=True)
         answers = [[".".join(filter(None, row[2:4])), *row[-3:]] for row in answer_rows(copy, solutions)]

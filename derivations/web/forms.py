@@ -1,21 +1,28 @@
 """The answer form as fields. Every iteration has the same ones, so the form does not tell how many there are."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from derivations.checking.analysis_answers import symbols_in
 from derivations.checking.entries import is_grid
 from derivations.model.catalogue import catalogue, say
 from derivations.model.derivation import Derivation
 from derivations.model.names import natural_order
 from derivations.model.recorder import Key, Quantity
-from derivations.model.registry import method_named
-from derivations.model.values import Relations, Tableau, Term
+from derivations.model.values import Tableau, Term
 from derivations.reading.answer_sheet import quantity_label
 from derivations.rendering.check_text import discrete_text
+from derivations.web import layouts
 
-_PIVOT = ("entering", "leaving")
+_POINTS = (
+    *("point", "gradient", "direction", "vertex", "worst", "centre", "reflected", "displacement", "unprojected"),
+    *("lagrangian_gradient", "first_point", "penalised_point", "quadratic_vector"),
+)
+_SQUARES = ("hessian", "metric", "quadratic_matrix")
+_WORDS = {"exists": "reply", "is_unique": "reply", "is_kkt": "reply", "argument": "argument"}
+_ALWAYS_ASKED = ("entering", "leaving", "beta", "metric")
+"""Optional in a last iteration only, which must look like the others."""
 
 
 @dataclass(frozen=True)
@@ -23,13 +30,14 @@ class Field:
     name: str
     label: str
     kind: Literal["text", "select", "vector", "matrix", "tableau"] = "text"
-    rows: int = 1
+    rows: tuple[str, ...] = ("",)
     columns: tuple[str, ...] = ("",)
-    """Their headings. A tableau's first column holds the basic variables."""
+    """Their headings, like those of `rows`. A tableau's first column holds the basic variables."""
     options: tuple[str, ...] = ()
     note: str = ""
     optional: bool = False
-    in_trial: bool = False
+    trials: str = ""
+    """The kind of trial under which it is repeated, if it is."""
 
 
 @dataclass(frozen=True)
@@ -52,95 +60,128 @@ class Form:
 
 
 def form_for(derivation: Derivation, path: Mapping[Key, Quantity]) -> Form:
-    quantities, size = list(path.values()), len(derivation.problem.names)
-    method = method_named(derivation.method)
-    phases = []
-    for number in dict.fromkeys(key.phase for key in path if key.iteration is not None):
-        own = [quantity for quantity in quantities if quantity.key.phase == number]
-        start = _fields([q for q in own if q.key.iteration == 0], quantities, size)
-        moves = _fields([q for q in own if q.key.iteration], quantities, size)
-        phases.append(Phase(number, start, _completed(moves, start, method.quantities)))
-    if [phase.number for phase in phases] == [1]:  # an empty domain must not show before its time
-        phases.append(
-            Phase(2, *(tuple(map(_without_artificials, part)) for part in (phases[0].start, phases[0].iteration)))
-        )
-    result = _fields([q for q in quantities if q.key.iteration is None], quantities, size)
-    if not phases and "iterations" in method.options and "tableau" not in method.quantities:
-        final = {field.name for field in result} - {"point"}
-        phases = [Phase(None, (), tuple(_blank(name, size) for name in method.quantities if name not in final))]
-    if derivation.result.status in ("unbounded", "infeasible", "diverged"):
-        expected = [_blank(name, size) for name in ("point", "value") if name in method.quantities]
-        result = (*expected, *(field for field in result if field.name not in {blank.name for blank in expected}))
-    return Form(tuple(phases), tuple(replace(field, optional=False) for field in result))
+    # An empty domain ends the run in phase 1, and must not show before its time.
+    numbers = (1, 2) if any(key.phase for key in path) else (None,)
+    phases = [_phase(derivation, list(path.values()), number) for number in numbers]
+    recorded = [quantity for key, quantity in path.items() if key.iteration is None]
+    names = _merged(layouts.result_names(derivation, {q.key.name: q.value for q in recorded}), recorded)
+    # The multipliers of a projection are there only if it converges.
+    hidden = ("conclusion", "multipliers") if layouts.family_of(derivation) == "projection" else ("conclusion",)
+    names = [name for name in names if name not in hidden] + ["conclusion"] * bool(layouts.conclusions(derivation))
+    result = tuple(_Shapes(derivation, None, "result").field(name, recorded) for name in names)
+    return Form(tuple(phase for phase in phases if phase.start or phase.iteration), result)
 
 
-def _completed(moves: tuple[Field, ...], start: tuple[Field, ...], names: Sequence[str]) -> tuple[Field, ...]:
-    """A tableau that is final from the start, or has no pivot, still gets the fields of a whole pivot."""
-    tableau = next((field for field in start if field.kind == "tableau"), None)
-    if tableau is None or any(field.kind == "tableau" for field in moves):
-        return moves
-    variables = (*sorted(tableau.columns[1:-1], key=natural_order), say("section.none"))
-    choices = (Field(name, quantity_label(name), "select", options=variables) for name in names if name in _PIVOT)
-    return (*choices, replace(tableau, optional=False))
+def _phase(derivation: Derivation, quantities: Sequence[Quantity], number: int | None) -> Phase:
+    is_reached = any(quantity.key.phase == number for quantity in quantities)
+    start = [q for q in quantities if q.key.iteration == 0 and (q.key.phase == number or not is_reached)]
+    moves = [q for q in quantities if q.key.iteration and q.key.phase == number]
+    usual, trials = layouts.iteration_names(derivation), layouts.trials_of(derivation)
+    shapes = _Shapes(derivation, number, "iteration")
+
+    def field(name: str, recorded: Sequence[Quantity]) -> Field:
+        named = [quantity for quantity in recorded if quantity.key.name == name]
+        optional = all(q.optional for q in named) if named and name not in _ALWAYS_ASKED else usual.get(name, False)
+        kind = trials.get(name, "step" if any(quantity.key.trial for quantity in named) else "")
+        return replace(shapes.field(name, [*start, *moves]), optional=optional, trials=kind)
+
+    return Phase(
+        number,
+        tuple(field(name, start) for name in _merged([], start)),
+        tuple(field(name, moves) for name in _merged(list(usual), moves)),
+    )
 
 
-def _without_artificials(field: Field) -> Field:
-    def kept(names: Iterable[str]) -> tuple[str, ...]:
-        return tuple(name for name in names if not re.fullmatch(r"a\d+", name))
-
-    return replace(field, columns=kept(field.columns), options=kept(field.options))
-
-
-def _blank(name: str, size: int) -> Field:
-    is_vector = name in ("point", "gradient", "direction") and size > 1
-    return Field(name, quantity_label(name), "vector", columns=("",) * size) if is_vector else _text(name)
-
-
-def _text(name: str) -> Field:
-    return Field(name, quantity_label(name), note=catalogue()["form"].get(name, ""))
-
-
-def _fields(quantities: Sequence[Quantity], everything: Sequence[Quantity], size: int) -> tuple[Field, ...]:
-    """One per name, each after those that came before it in its own iteration."""
-    names: list[str] = []
-    for previous, quantity in zip([None, *quantities], quantities, strict=False):
+def _merged(names: list[str], recorded: Sequence[Quantity]) -> list[str]:
+    """With the other recorded names, each after the one that came before it in its own iteration."""
+    for previous, quantity in zip([None, *recorded], recorded, strict=False):
         if quantity.key.name not in names:
             follows = previous and previous.key.section == quantity.key.section
             names.insert(names.index(previous.key.name) + 1 if previous and follows else 0, quantity.key.name)
-    fields = []
-    for name in names:
-        named = [quantity for quantity in quantities if quantity.key.name == name]
-        optional = all(q.optional for q in named) and name not in _PIVOT
-        in_trial = any(q.key.trial for q in named)
-        fields.append(replace(_shaped(name, named, everything, size), optional=optional, in_trial=in_trial))
-    return tuple(fields)
+    return names
 
 
-def _shaped(name: str, named: Sequence[Quantity], everything: Sequence[Quantity], size: int) -> Field:
-    value, field = named[0].value, Field(name, quantity_label(name))
-    if isinstance(value, Tableau):
-        columns = (say("page.basis"), *value.columns, say("page.right_side"))
-        return replace(field, kind="tableau", rows=len(value.basis) + 1, columns=columns)
-    if is_grid(value):
-        note = catalogue()["form"].get(name, "")
-        return replace(
-            field, kind="matrix", rows=len(value), columns=("",) * len(value[0]), note=note.partition(", avec")[0]
-        )
-    if isinstance(value, tuple) and {len(q.value) for q in named} == {size} and size > 1 and name != "multipliers":
-        return replace(field, kind="vector", columns=("",) * size)
-    if options := _options(name, named, everything):
-        return replace(field, kind="select", options=options)
-    return replace(_text(name), note=say("page.a_list")) if isinstance(value, tuple) and size > 1 else _text(name)
+@dataclass(frozen=True)
+class _Shapes:
+    """A field's shape comes from the problem, so that it is the same whether or not the run reaches it."""
+
+    derivation: Derivation
+    phase: int | None
+    part: Literal["iteration", "result"]
+
+    def field(self, name: str, recorded: Sequence[Quantity]) -> Field:
+        value = next((quantity.value for quantity in recorded if quantity.key.name == name), None)
+        label, note = self._wording("field_label", name), self._wording("field_note", name)
+        field = Field(name, label or quantity_label(name), note=note or "")
+        if name == "penalised_point":
+            symbols = {symbol.name for symbol in symbols_in(value)} or {"epsilon"}
+            field = replace(field, note=field.note.format(names=", ".join(sorted(symbols))))
+        if options := self._options(name, value, recorded):
+            return replace(field, kind="select", options=options)
+        rows, columns = self._headings(name, value)
+        if name == "tableau" or rows:
+            return replace(field, kind="tableau" if name == "tableau" else "matrix", rows=rows, columns=columns)
+        if len(columns) > 1:
+            return replace(field, kind="vector", columns=columns)
+        return replace(field, note=catalogue()["form"].get(name, "")) if note is None else field
+
+    def _wording(self, section: str, name: str) -> str | None:
+        words, derivation = catalogue()[section], self.derivation
+        scopes = [f"{derivation.method} ", f"{layouts.family_of(derivation)} ", ""]
+        keys = (f"{scope}{part}{name}" for scope in scopes for part in (f"{self.part} ", ""))
+        return next((words[key] for key in keys if key in words), None)
+
+    @property
+    def _variables(self) -> tuple[str, ...]:
+        """Of the simplex. The artificial ones are gone by phase 2, and from a final tableau."""
+        form: Any = self.derivation.first("standard_form")
+        return form.decision + form.slacks if self.phase == 2 or self.part == "result" else form.columns
+
+    def _options(self, name: str, value: Any, recorded: Sequence[Quantity]) -> tuple[str, ...]:
+        """Every variable is offered at every step, since the legal ones alone would give the answer away."""
+        problem, none = self.derivation.problem, say("section.none")
+        if name in ("entering", "leaving"):
+            return (*self._variables, none)
+        if name == "dropped":
+            return (*(str(i) for i, _ in enumerate(problem.constraints, start=1)), none)
+        if name == "conclusion":
+            critical = {} if problem.constraints else {"stationary": say("page.critical_point")}
+            return tuple(critical.get(word) or discrete_text(word) for word in layouts.conclusions(self.derivation))
+        if section := value.section if isinstance(value, Term) else _WORDS.get(name):
+            return tuple(words[0] for words in catalogue()[section].values())
+        choices = {option for q in recorded if q.key.name == name and isinstance(value, str) for option in q.options}
+        return tuple(sorted(map(discrete_text, choices), key=natural_order))
+
+    def _headings(self, name: str, value: Any) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """Of the rows and of the columns. A vector has no rows, and a text has neither."""
+        derivation, names = self.derivation, self.derivation.problem.names
+        blank = ("",) * len(names)
+        form: Any = derivation.first("standard_form")
+        if form and name in ("tableau", "inverse", "right_ranges"):
+            count = len(value.basis) if isinstance(value, Tableau) else len(value or form.equations)
+            if name == "tableau":
+                return ("",) * (count + 1), (say("page.basis"), *self._variables, say("page.right_side"))
+            if name == "inverse":
+                return ("",) * count, ("",) * count
+            return tuple(f"({equation.constraint + 1})" for equation in form.equations), _bounds()
+        if form and name in ("reduced_costs", "direction"):
+            return (), self._variables if name == "reduced_costs" else ()
+        if name == "dual":
+            dual: Any = derivation.all("programme")[1]
+            return names, (*dual.names, say("page.dual_right"))
+        if name == "cost_ranges":
+            return names, _bounds()
+        if name == "bracket":
+            return (), ("", "")
+        if name in (*_SQUARES, "simplex"):
+            return ("",) * (len(names) + (name == "simplex")), blank
+        if name == "last_points":
+            return tuple(f"({chr(ord('A') + i)})" for i in range(len(value))), names
+        if name in _POINTS:
+            widened: Any = self.part == "iteration" and derivation.first("equality_form")
+            return (), widened.names if widened and widened.slacks else blank
+        return (("",) * len(value), ("",) * len(value[0])) if is_grid(value) else ((), ())
 
 
-def _options(name: str, named: Sequence[Quantity], everything: Sequence[Quantity]) -> tuple[str, ...]:
-    value = named[0].value
-    if isinstance(value, Term) or name == "conclusion":
-        return tuple(words[0] for words in catalogue()[value.section if isinstance(value, Term) else "status"].values())
-    if not isinstance(value, str) or isinstance(value, Relations):
-        return ()
-    own: set[Any] = {option for quantity in named for option in quantity.options}
-    # Every variable is offered at every step, since the legal ones alone would give the answer away.
-    related = [q.options for q in everything if isinstance(q.value, str) and (q.key.name in _PIVOT or q in named)]
-    pool = own.union(*related) if name in _PIVOT else own
-    return (*sorted(map(discrete_text, pool - {""}), key=natural_order), *[say("section.none")] * (name in _PIVOT))
+def _bounds() -> tuple[str, str]:
+    return say("page.low"), say("page.high")

@@ -22,7 +22,8 @@ _THREADS = 48
 
 def serve(host: str, port: int, names: Collection[str], seconds: float, announce: Callable[[str], object]) -> None:
     """`announce` is given the page's address once it answers."""
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    for name in {"SIGTERM", "SIGHUP"} & vars(signal).keys():  # Windows has no SIGHUP
+        signal.signal(getattr(signal, name), lambda *_: sys.exit())
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with ExitStack() as stack, suppress(KeyboardInterrupt):
         listener = stack.enter_context(_listen(host, port))
@@ -31,7 +32,12 @@ def serve(host: str, port: int, names: Collection[str], seconds: float, announce
         app = create_app(workers, stack.enter_context(closing(Jobs())), seconds, host, names)
         # The application refuses in French; this limit only bounds what is buffered before it can.
         server = create_server(
-            app, sockets=[listener], threads=_THREADS, max_request_body_size=4 * LARGEST_REQUEST, connection_limit=400
+            app,
+            sockets=[listener],
+            threads=_THREADS,
+            max_request_body_size=4 * LARGEST_REQUEST,
+            connection_limit=400,
+            channel_request_lookahead=1,  # to notice that a page has gone
         )
         workers.wake()
         shown = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host

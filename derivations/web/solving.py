@@ -1,6 +1,5 @@
 """The work behind « Résoudre », done in a worker."""
 
-from contextlib import suppress
 from typing import Any
 
 from derivations import api
@@ -20,15 +19,16 @@ def understand(order: Any) -> dict[str, Any]:
     """How the problem was read, and what can be chosen. Nothing is solved."""
     exercise = Choice.of(order).as_written
     problem, first = exercise.problem, exercise.questions[0]
-    own = None
-    if not exercise.in_parts:
-        with suppress(PasapasError):  # no method applies by default; the user may choose one
-            own = method_for(first).name
+    own, warnings = None, list(warnings_for(exercise))
+    try:
+        own = None if exercise.in_parts else method_for(first).name
+    except PasapasError as error:  # the user may choose another
+        warnings.append(error.message)
     settings = exercise.options if exercise.in_parts else {**exercise.options, **first.options}
     return {
         "html": body_of("reading.j2", Style("html"), problem=problem, methods=None),
         "text": str(problem),
-        "warnings": warnings_for(exercise),
+        "warnings": warnings,
         "methods": [method_menu(method) for method in methods_for(problem)],
         "in_parts": exercise.in_parts,
         "method": own,

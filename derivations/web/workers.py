@@ -4,7 +4,7 @@ import gc
 import multiprocessing
 import os
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from typing import Any, TypeVar
 
 from pebble import ProcessExpired, ProcessPool
@@ -12,6 +12,8 @@ from pebble import ProcessExpired, ProcessPool
 from derivations.model.errors import PasapasError
 
 T = TypeVar("T")
+_PATIENCE = 3
+"""Seconds. A shorter task is left to end, since a new worker takes as long to warm up."""
 
 
 def _warm_up() -> None:
@@ -35,8 +37,13 @@ class Workers:
     def start(self, seconds: float, task: Callable[..., T], *arguments: Any) -> "Future[T]":
         return self._pool.schedule(task, list(arguments), timeout=seconds)
 
-    def run(self, seconds: float, task: Callable[..., T], *arguments: Any) -> T:
-        return outcome(self.start(seconds, task, *arguments), seconds)
+    def run(self, seconds: float, task: Callable[[Any], T], order: Any, is_abandoned: Callable[[], bool]) -> T:
+        """A long task that nobody waits for any more gives its worker back."""
+        future = self.start(seconds, task, order)
+        while wait([future], _PATIENCE).not_done:
+            if is_abandoned() and future.cancel():
+                raise PasapasError("web.abandoned")
+        return outcome(future, seconds)
 
     def wake(self) -> None:
         self.start(60, os.getpid).result()

@@ -6,10 +6,16 @@ const OPTION = "option.";
 
 export const state = {};
 
+/** `aside` keeps the method and the options that do not apply for the moment. */
+export const noChoices = () => ({ method: "", options: {}, aside: { method: "", options: {} } });
+
 export function readAddress() {
   const address = new URLSearchParams(location.hash.slice(1));
+  Object.assign(state, noChoices());
   for (const [key, name] of Object.entries(NAMES)) state[key] = address.get(name) ?? "";
   if (!MODES.includes(state.mode)) state.mode = MODES[0];
+  if (!["brief", "full"].includes(state.detail)) state.detail = "";
+  if (state.reminders === "non") state.reminders = "";
   const options = [...address].filter(([name]) => name.startsWith(OPTION));
   state.options = Object.fromEntries(options.map(([name, value]) => [name.slice(OPTION.length), value]));
 }
@@ -20,6 +26,13 @@ export function writeAddress(isNewPage = false) {
   const options = Object.entries(state.options).map(([name, value]) => [OPTION + name, value]);
   const address = `#${new URLSearchParams([...entries, ...options].filter(([, value]) => value))}`;
   if (address !== location.hash) history[isNewPage ? "pushState" : "replaceState"](null, "", address);
+}
+
+/** Another exercise, as a new page. */
+export function open(source) {
+  Object.assign(state, { id: "", file: "", text: "" }, noChoices(), source);
+  writeAddress(true);
+  document.dispatchEvent(new Event("problem-chosen"));
 }
 
 export const hasProblem = () => Boolean(state.id || state.file || state.text.trim());

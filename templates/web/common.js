@@ -3,9 +3,15 @@
 export const menu = await (await fetch("api/menu")).json();
 export const $ = (id) => document.getElementById(id);
 
+/** French apostrophes and unbreakable spaces. */
+export const typeset = (text) => text.replace(/(?<=\p{L})'(?=\p{L})/gu, "’").replace(/ (?=[:;?!»])|(?<=«) /g, "\u00a0");
+
+/** A variable or a Greek letter has another meaning as a capital. */
+export const sentence = (text) => typeset(text).replace(/^(à|[a-zé](?=[\p{L}’]))/u, (letter) => letter.toUpperCase());
+
 export function say(key, details = {}) {
   const [section, name] = key.includes(".") ? key.split(".") : ["page", key];
-  return menu.words[section][name].replace(/\{(\w+)\}/g, (_, blank) => details[blank]);
+  return typeset(menu.words[section][name]).replace(/\{(\w+)\}/g, (_, blank) => details[blank]);
 }
 
 /** An element. Its children are nodes or text, never markup. */
@@ -19,12 +25,14 @@ export function h(tag, attributes = {}, ...children) {
   return element;
 }
 
+export const button = (label, onclick, attributes = {}) => h("button", { type: "button", onclick, ...attributes }, label);
+
 /** Rejects with the server's error: {message, field, line, column, excerpt}. */
-export async function send(path, order, method = order ? "POST" : "GET") {
+export async function send(path, order, signal, method = order ? "POST" : "GET") {
   const body = order && JSON.stringify(order);
   if (body && new Blob([body]).size > menu.largest_request) throw { message: say("too_large") };
   const headers = body ? { "Content-Type": "application/json" } : {};
-  const response = await fetch(`api/${path}`, { method, headers, body }).catch(() => null);
+  const response = await fetch(`api/${path}`, { method, headers, body, signal }).catch(() => null);
   if (response?.ok) return response;
   throw (await response?.json().catch(() => null))?.error ?? { message: say("offline"), offline: true };
 }
@@ -33,32 +41,42 @@ export const ask = async (...request) => (await send(...request)).json();
 
 export function errorBox(error, ...extras) {
   if (error instanceof Error) console.error(error);
-  const text = error.message.replace(/ ([:;?!»])/g, "\u00a0$1").replace(/« /g, "«\u00a0");
-  return h("div", { class: "error" }, text[0].toUpperCase() + text.slice(1), extras);
+  return h("div", { class: "error" }, sentence(error.message), extras);
 }
 
-export const warnings = (texts) => texts.map((text) => h("p", { class: "warning" }, text));
+export const warnings = (texts) => texts.map((text) => h("p", { class: "warning" }, sentence(text)));
 
-/** Runs one piece of work at a time for a section; `isCurrent` turns false once newer work has started. */
+/** Runs one piece of work at a time for a section: newer work aborts the signal of the older. */
 export function worker(section, onError) {
-  let turn = 0;
+  let current;
   return async (work) => {
-    const own = ++turn;
-    const isCurrent = () => own === turn;
-    section.setAttribute("aria-busy", "true");
+    current?.abort();
+    const { signal } = (current = new AbortController());
+    section.classList.add("busy");
     try {
-      await work(isCurrent);
+      return await work(signal);
     } catch (error) {
-      if (isCurrent()) onError(error);
+      if (!signal.aborted) onError(error);
+    } finally {
+      if (!signal.aborted) section.classList.remove("busy");
     }
-    if (isCurrent()) section.removeAttribute("aria-busy");
   };
+}
+
+/** Arrows and letters change a closed menu at each press, so its choice waits for Enter or for the focus to leave. */
+export function onChosen(select, act) {
+  let isBrowsing = false, isPending = false;
+  const settle = () => isPending && ((isPending = false), select.value && act(select.selectedOptions[0]));
+  select.onkeydown = ({ key }) => (key === "Enter" ? settle() : (isBrowsing = key !== " "));
+  select.onkeyup = select.onpointerdown = () => (isBrowsing = false);
+  select.onchange = () => ((isPending = true), isBrowsing || settle());
+  select.onblur = settle;
 }
 
 export function fillWithExercises(select) {
   for (const group of menu.exercises) {
-    const options = group.exercises.map(({ id, title }) => h("option", { value: id }, title));
-    select.append(h("optgroup", { label: group.title }, options));
+    const options = group.exercises.map(({ id, title }) => h("option", { value: id }, typeset(title)));
+    select.append(h("optgroup", { label: typeset(group.title) }, options));
   }
 }
 
@@ -68,10 +86,12 @@ export function bringIntoView(element) {
   if (top < 0 || top > innerHeight * 0.6) element.scrollIntoView();
 }
 
+export const storageKey = (key) => `pasapas-1 ${key}`;
+
 // Storage may be full or forbidden; the page then works without it.
 export function remember(key, value) {
   try {
-    localStorage.setItem(`pasapas-1 ${key}`, JSON.stringify(value));
+    localStorage.setItem(storageKey(key), JSON.stringify(value));
   } catch (error) {
     console.warn(error);
   }
@@ -79,7 +99,7 @@ export function remember(key, value) {
 
 export function recall(key) {
   try {
-    return JSON.parse(localStorage.getItem(`pasapas-1 ${key}`));
+    return JSON.parse(localStorage.getItem(storageKey(key)));
   } catch {
     return null;
   }

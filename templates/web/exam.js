@@ -1,7 +1,7 @@
 // « Examen »: the form, a preview, and the making of the archive.
 
 import { choice, hasProblem, state } from "./address.js";
-import { $, ask, bringIntoView, errorBox, fillWithExercises, h, recall, remember, say, send, warnings, worker } from "./common.js";
+import { $, ask, bringIntoView, button, errorBox, fillWithExercises, h, onChosen, recall, remember, say, send, warnings, worker } from "./common.js";
 
 const FIELDS = ["title", "count", "seed", "students", "format"];
 const POLL = 400;
@@ -11,7 +11,7 @@ const field = (name) => $(`exam-${name}`);
 const run = worker($("exam"), showError);
 
 function showError(error) {
-  const where = error.field === "students" && error.line && h("p", { class: "note" }, say("where", { line: error.line, column: 1 }));
+  const where = error.field === "students" && error.line && h("p", { class: "note" }, say("line", error));
   field("students").ariaInvalid = error.field === "students" ? "true" : null;
   field("error").replaceChildren(errorBox(error, where));
   bringIntoView(field("error"));
@@ -20,28 +20,42 @@ function showError(error) {
 function save() {
   for (const name of FIELDS) kept[name] = field(name).value;
   field("count").disabled = Boolean(kept.students.trim());
+  field("outdated").hidden = kept.made === JSON.stringify(settings());
   remember("exam", kept);
 }
 
 function order() {
   field("error").replaceChildren();
   field("students").ariaInvalid = null;
+  return settings();
+}
+
+function settings() {
   const { title, students, format } = kept;
   return { exercises: kept.exercises, title, students, format, count: Number(kept.count), seed: Number(kept.seed) };
 }
 
 function listExercises() {
-  const act = (label, sign, change, disabled = false) =>
-    h("button", { type: "button", "aria-label": label, title: label, disabled, onclick: () => (change(), listExercises()) }, sign);
+  const act = (words, sign, i, change, disabled = false) => button(sign, () => {
+    change();
+    listExercises();
+    (field("exercises").children[i - 1]?.querySelector("button:enabled") ?? field("add")).focus();
+  }, { "aria-label": say(words, { number: i + 1 }), title: say(words, { number: i + 1 }), disabled });
   field("exercises").replaceChildren(...kept.exercises.map(({ label }, i) => h("li", {}, h("div", {}, h("span", {}, label),
-    act(say("move_up"), "↑", () => kept.exercises.splice(i - 1, 0, ...kept.exercises.splice(i, 1)), i === 0),
-    act(say("remove"), "✕", () => kept.exercises.splice(i, 1))))));
+    act("move_up", "↑", i, () => kept.exercises.splice(i - 1, 0, ...kept.exercises.splice(i, 1)), i === 0),
+    act("remove_exercise", "✕", i, () => kept.exercises.splice(i, 1))))));
+  changed();
+}
+
+/** What was previewed no longer matches the form. */
+function changed() {
+  field("copies").classList.add("stale");
   save();
 }
 
-async function preview(isCurrent) {
-  const reply = await ask("preview", order());
-  if (!isCurrent()) return;
+async function preview(signal) {
+  const reply = await ask("preview", order(), signal);
+  field("copies").classList.remove("stale");
   const cards = reply.copies.map(({ code, student, html, answers }) => {
     const lines = answers.map(([number, outcome, point, value]) =>
       h("li", {}, say("answer", { number, answer: [outcome, point, value && say("value", { value })].filter(Boolean).join(", ") })));
@@ -56,9 +70,10 @@ async function preview(isCurrent) {
 }
 
 async function build() {
+  const made = JSON.stringify(settings());
   const { token } = await ask("exams", order());
   forget();
-  kept.token = token;
+  Object.assign(kept, { token, made });
   save();
   follow(token);
   bringIntoView(field("job"));
@@ -69,7 +84,8 @@ async function follow(token, isQuiet = false) {
   let status = { ready: false };
   while (kept.token === token) {
     field("job").hidden = false;
-    field("stage").textContent = status.ready ? say("ready") : status.label ? say("progress", status) : say("waiting");
+    const stage = say(status.offline ? "unreachable" : status.ready ? "ready" : status.label ? "progress" : "waiting", status);
+    if (field("stage").textContent !== stage) field("stage").textContent = stage;
     field("progress").value = status.ready ? 1 : status.share ?? 0;
     field("warnings").replaceChildren(...warnings(status.warnings ?? []));
     field("archive").href = `api/exams/${token}/archive`;
@@ -78,7 +94,9 @@ async function follow(token, isQuiet = false) {
     await new Promise((resume) => setTimeout(resume, POLL));
     try {
       status = await ask(`exams/${token}`);
+      isQuiet = false;
     } catch (error) {
+      status = { ...status, offline: error.offline };
       if (kept.token !== token || error.offline) continue;
       forget();
       if (!isQuiet) showError(error);
@@ -87,7 +105,7 @@ async function follow(token, isQuiet = false) {
 }
 
 function forget() {
-  if (kept.token) send(`exams/${kept.token}`, null, "DELETE").catch(console.warn);
+  if (kept.token) send(`exams/${kept.token}`, null, null, "DELETE").catch(console.warn);
   kept.token = null;
   field("job").hidden = true;
   save();
@@ -97,15 +115,15 @@ export function openExam() {
   field("add-typed").hidden = !hasProblem();
 }
 
-field("add").onchange = ({ target }) => {
-  if (target.value) kept.exercises.push({ id: target.value, label: target.selectedOptions[0].text });
-  target.value = "";
+onChosen(field("add"), ({ value, text }) => {
+  kept.exercises.push({ id: value, label: text });
+  field("add").value = "";
   listExercises();
-};
+});
 
 field("add-typed").onclick = () => {
   const text = $("statement").value.trim().replace(/\s*\n\s*/g, " ; ");
-  const label = state.id ? $("bundled").selectedOptions[0].text : say("typed_problem", { text: text.slice(0, 70) });
+  const label = state.id && $("bundled").value ? $("bundled").selectedOptions[0].text : say("typed_problem", { text: text.slice(0, 70) });
   kept.exercises.push({ ...choice(), label });
   listExercises();
 };
@@ -115,22 +133,29 @@ field("file").onchange = ({ target }) => run(async () => {
   const reader = new FileReader();
   await new Promise((done) => ((reader.onloadend = done), reader.readAsDataURL(target.files[0])));
   target.value = "";
-  const { text, count } = await ask("class-list", { data: reader.result.split(",")[1] ?? "" });
+  field("students").value = await counted({ data: reader.result.split(",")[1] ?? "" });
   field("error").replaceChildren();
-  field("students").value = text;
-  field("listed").textContent = say(count > 1 ? "students" : "one_student", { count });
-  save();
+  changed();
 });
+
+async function counted(list) {
+  const { text, count } = await ask("class-list", list);
+  field("listed").textContent = say(count > 1 ? "students" : "one_student", { count });
+  return text;
+}
+
+// A list that cannot be read is reported when it is used.
+field("students").onchange = ({ target }) => target.value.trim() && counted({ text: target.value }).catch(() => {});
 
 field("form").oninput = ({ target }) => {
   if (target === field("students")) field("listed").textContent = "";
-  save();
+  if (target !== field("add")) changed();
 };
 field("form").onsubmit = (event) => {
   event.preventDefault();
   run(event.submitter?.value === "build" ? build : preview);
 };
-field("cancel").onclick = forget;
+field("cancel").onclick = () => (forget(), field("build").focus());
 
 fillWithExercises(field("add"));
 for (const name of FIELDS) field(name).value = kept[name] ?? field(name).value;

@@ -1,28 +1,35 @@
 // One field of the answer form, and its verdict. Its value is always rows of cells.
 
-import { errorBox, h, say } from "./common.js";
+import { errorBox, h, say, sentence, typeset } from "./common.js";
 
-const SIGNS = { right: "✓", rounded: "≈", carried: "↪", wrong: "✗", missing: "?" };
+const SIGNS = { right: "✓", rounded: "≈", carried: "↪", wrong: "✗", missing: "?", needless: "–" };
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
-export const blankCells = (field) => Array.from({ length: field.rows }, () => field.columns.map(() => ""));
-const verdictText = (verdict) => `${SIGNS[verdict]} ${say(`verdict.${verdict}`)}`;
+export const blankCells = (field) => field.rows.map(() => field.columns.map(() => ""));
+const verdictText = (verdict) => `${SIGNS[verdict]} ${say(verdict === "needless" ? verdict : `verdict.${verdict}`)}`;
 
 function cellName(field, cells, row, column) {
-  if (field.kind !== "tableau") return say("cell", { row: row + 1, column: column + 1 });
+  if (field.kind !== "tableau") return say("cell", { row: field.rows[row] || row + 1, column: field.columns[column] || column + 1 });
   return say("cell", { row: row ? cells[row][0] || row + 1 : say("cost_row"), column: field.columns[column] });
 }
 
-/** `cells` is changed in place as the student types. */
+let fieldCount = 0;
+
+/** `cells` is changed in place as the student types. Without `onEdit`, the field is only read. */
 export function fieldElement(field, cells, onEdit) {
   const inputs = cells.map(() => []);
   const isGrid = field.kind === "tableau" || field.kind === "matrix";
+  const isMenu = field.kind === "select" && onEdit;
+  const id = `field-${++fieldCount}`;
   const input = (row, column, name) => {
-    const attributes = { "aria-label": name, autocomplete: "off", autocapitalize: "off", spellcheck: "false" };
-    const element = field.kind === "select"
+    const attributes = {
+      "aria-label": name, "aria-describedby": !isGrid && `${id}-verdict ${id}-hints ${id}-note`, readonly: !onEdit,
+      autocomplete: "off", autocapitalize: "off", autocorrect: "off", spellcheck: "false",
+    };
+    const element = isMenu
       ? h("select", attributes, [...new Set(["", ...field.options, cells[row][column]])].map((text) => h("option", {}, text)))
       : h("input", attributes);
-    const fit = () => (element.style.minWidth = field.kind === "select" ? "" : `min(${element.value.length + 0.5}ch, 70vw)`);
+    const fit = () => (element.style.minWidth = isMenu ? "" : `min(${element.value.length + 0.5}ch, 70vw)`);
     element.value = cells[row][column];
     element.oninput = () => {
       cells[row][column] = element.value;
@@ -31,15 +38,14 @@ export function fieldElement(field, cells, onEdit) {
     };
     fit();
     if (isGrid) element.onkeydown = (event) => move(event, inputs, row, column);
-    if (isGrid) element.onpaste = (event) => paste(event, inputs, row, column);
+    if (isGrid && onEdit) element.onpaste = (event) => paste(event, inputs, row, column);
     return (inputs[row][column] = element);
   };
-  const verdict = h("span", { class: "verdict" });
-  const hints = h("ul", { class: "hints" });
-  const advice = field.kind === "tableau" ? say("tableau_note") : field.note;
-  const note = advice && h("p", { class: "note" }, advice);
+  const verdict = h("span", { class: "verdict", id: `${id}-verdict` });
+  const hints = h("ul", { class: "hints", id: `${id}-hints` });
+  const note = field.note && onEdit && h("p", { class: "note", id: `${id}-note` }, typeset(field.note));
   const element = h("div", { class: isGrid ? "field grid" : "field", role: "group", "aria-label": field.label, "data-name": field.name },
-    h("div", { class: "label" }, field.label, field.optional && h("small", {}, say("optional")), isGrid && [" ", verdict]),
+    h("div", { class: "label" }, sentence(field.label), field.optional && onEdit && [" ", h("small", {}, say("optional"))], isGrid && [" ", verdict]),
     isGrid ? grid(field, input) : h("div", { class: `entry ${field.kind}` }, line(field, input), verdict, note),
     hints,
     isGrid && note);
@@ -51,7 +57,7 @@ export function fieldElement(field, cells, onEdit) {
     for (const own of inputs.flat()) own.ariaInvalid = !isGrid && mark?.verdict === "wrong" ? "true" : null;
     verdict.textContent = mark ? (isGrid && mark.verdict === "missing" ? "" : verdictText(mark.verdict)) : "";
     if (mark) verdict.dataset.verdict = mark.verdict;
-    const lines = (mark?.hints ?? []).map((hint) => h("li", {}, hint));
+    const lines = (mark?.hints ?? []).map((hint) => h("li", {}, typeset(hint)));
     for (const { at: [row, column], verdict: found, hint } of mark?.cells ?? []) {
       const own = inputs[row]?.[column];
       if (own) {
@@ -60,32 +66,35 @@ export function fieldElement(field, cells, onEdit) {
         own.after(h("span", { class: "sign", role: "img", "aria-label": say(`verdict.${found}`) }, SIGNS[found]));
       }
       if (hint || found === "wrong") {
-        lines.push(h("li", {}, h("span", { "data-verdict": found }, `${SIGNS[found]} ${own ? cellName(field, cells, row, column) : ""}.`), " ", hint));
+        lines.push(h("li", {}, h("span", { "data-verdict": found }, `${SIGNS[found]} ${own ? cellName(field, cells, row, column) : ""}.`), " ", typeset(hint ?? "")));
       }
     }
     const others = ["carried", "rounded", "missing"].filter((found) => mark?.cells.some((cell) => cell.verdict === found));
-    hints.replaceChildren(...lines, ...others.map((found) => h("li", { class: "note" }, verdictText(found))), ...(error ? [h("li", {}, errorBox(error))] : []));
+    hints.replaceChildren(...lines, ...others.map((found) => h("li", { class: "note" }, verdictText(found))), ...(error ? [h("li", { role: "alert" }, errorBox(error))] : []));
   };
   return element;
 }
 
 function line(field, input) {
   if (field.kind !== "vector") return input(0, 0, field.label);
-  const entries = field.columns.map((_, j) => [j ? ";" : "", input(0, j, say("coordinate", { label: field.label, number: j + 1 }))]);
+  const entries = field.columns.map((name, j) => [j ? ";" : "",
+    h("span", {}, name && h("small", {}, indexed(name)), input(0, j, say("coordinate", { label: field.label, number: name || j + 1 })))]);
   return ["(", entries, ")"];
+}
+
+function indexed(name) {
+  const [, stem, index] = name.match(/^(\p{L}+)(\d+)$/u) ?? [null, name];
+  return [stem, index && h("sub", {}, index)];
 }
 
 function grid(field, input) {
   const isTableau = field.kind === "tableau";
   const blank = blankCells(field);
-  const heading = (name) => {
-    const [, stem, index] = name.match(/^(\D+)(\d+)$/) ?? [null, name];
-    return h("th", { scope: "col" }, stem, index && h("sub", {}, index));
-  };
-  const rows = blank.map((cells, i) => h("tr", {}, cells.map((_, j) =>
+  const headings = field.columns[0] && [field.rows[0] && h("td"), field.columns.map((name) => h("th", { scope: "col" }, indexed(name)))];
+  const rows = blank.map((cells, i) => h("tr", {}, field.rows[i] && h("th", { scope: "row" }, indexed(field.rows[i])), cells.map((_, j) =>
     isTableau && !i && !j ? h("th", { scope: "row" }, say("costs")) : h("td", {}, input(i, j, cellName(field, blank, i, j))))));
   return h("div", { class: "scroll" },
-    h("table", { class: `cells ${field.kind}` }, isTableau && h("thead", {}, h("tr", {}, field.columns.map(heading))), h("tbody", {}, rows)));
+    h("table", { class: `cells ${field.kind}` }, headings && h("thead", {}, h("tr", {}, headings)), h("tbody", {}, rows)));
 }
 
 /** Left and right leave a cell only from its ends. Enter goes on to the next cell, and checks the step from the last. */

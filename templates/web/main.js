@@ -14,7 +14,7 @@ async function show(isAsked) {
   for (const tab of document.querySelectorAll("nav [data-go]")) tab.ariaCurrent = String(tab.dataset.go === state.mode);
   if (state.mode === "resoudre") $("problem-panel").open = true;
   const isReady = await understand();
-  await ACTIVITIES[state.mode](isReady, isAsked);
+  if (isReady !== undefined || state.mode === "examen") await ACTIVITIES[state.mode](isReady, isAsked);
 }
 
 for (const button of document.querySelectorAll("[data-go]")) {

@@ -1,30 +1,36 @@
 // The panel on the left: the statement, how it was understood, the method and its options.
 
-import { choice, hasProblem, state, writeAddress } from "./address.js";
-import { $, ask, errorBox, fillWithExercises, h, say, warnings, worker } from "./common.js";
+import { choice, hasProblem, noChoices, open, state, writeAddress } from "./address.js";
+import { $, ask, button, errorBox, fillWithExercises, h, onChosen, say, typeset, warnings, worker } from "./common.js";
 
 const USUAL_OPTIONS = ["start", "iterations", "step", "rule", "methods"];
 const TYPING_PAUSE = 250;
+const EXERCISE_FILE = /^\s*problem\s*=/m;
 
 let reading = null;
 let timer;
 const announce = (name) => document.dispatchEvent(new Event(name));
-const run = worker($("problem-panel"), showStatementError);
+const run = worker($("problem-panel"), (error) => {
+  $("statement-error").replaceChildren(errorBox(error, " ", button(say("retry"), () => announce("problem-chosen"))));
+  $("problem-panel").open = true;
+  announce("problem-edited");
+});
 const methodName = () => state.method || reading?.method;
 
-/** True once the problem is understood and has a method. */
-export async function understand() {
+/** Whether the problem is understood and has a method; undefined if the server did not say. */
+export function understand() {
   clearTimeout(timer);
-  let isReady = false;
   $("bundled").value = state.id;
   if (!state.id && !state.file && $("statement").value !== state.text) $("statement").value = state.text;
-  await run(async (isCurrent) => {
-    const reply = hasProblem() ? await ask("understand", choice()) : null;
-    if (!isCurrent()) return;
-    show(reply);
-    isReady = Boolean(reply && (methodName() || reply.in_parts));
+  return run(async (signal) => {
+    try {
+      show(hasProblem() ? await ask("understand", choice(), signal) : null);
+    } catch (error) {
+      if (error.offline || signal.aborted) throw error;
+      showStatementError(error);
+    }
+    return Boolean(reading && (methodName() || reading.in_parts));
   });
-  return isReady;
 }
 
 function show(reply) {
@@ -36,15 +42,20 @@ function show(reply) {
   if (!reply) return;
   $("understood").append(...warnings(reply.warnings));
   if (state.id || state.file) $("statement").value = reply.text;
-  if (state.method && !reply.methods.some(({ name }) => name === state.method)) state.method = "";
+  // While a statement is being typed, its method may cease to apply for a moment.
+  const wanted = state.method || state.aside.method;
+  [state.method, state.aside.method] = reply.methods.some(({ name }) => name === wanted) ? [wanted, ""] : ["", wanted];
+  if (state.aside.method) $("understood").append(...warnings([say("method_set_aside")]));
   showMethods();
-  showOptions();
+  showOptions(reply.in_parts && !state.method);
 }
 
 function showStatementError(error) {
   show(null);
   const box = $("statement");
+  if (state.id || state.file) box.value = state.file;
   box.setAttribute("aria-invalid", "true");
+  $("problem-panel").open = true;
   const select = () => {
     const start = box.value.split("\n").slice(0, error.line - 1).reduce((sum, line) => sum + line.length + 1, 0);
     const offset = start + (error.column ?? 1) - 1;
@@ -56,8 +67,7 @@ function showStatementError(error) {
   const excerpt = error.excerpt && error.column && [
     letters.slice(Math.max(0, at - 60), at).join(""), h("mark", {}, letters[at] ?? " "), letters.slice(at + 1, at + 60).join(""),
   ];
-  const where = error.line && h("p", { class: "note" }, say("where", { line: error.line, column: error.column ?? 1 }), " ",
-    h("button", { type: "button", onclick: select }, say("go_to_error")));
+  const where = error.line && h("p", { class: "note" }, say(error.column ? "where" : "line", error), " ", button(say("go_to_error"), select));
   $("statement-error").replaceChildren(errorBox(error, excerpt && h("pre", {}, excerpt), where));
 }
 
@@ -67,18 +77,21 @@ function showMethods() {
     reading.methods.filter(({ family }) => family === label).map(({ name, title }) => h("option", { value: name }, title))));
   const own = reading.method ? [] : [h("option", { value: "" }, say(reading.in_parts ? "own_questions" : "choose_method"))];
   $("method").replaceChildren(...own, ...groups);
+  $("method").required = !reading.in_parts;
   $("method").value = methodName() ?? "";
 }
 
 const optionsOffered = () => reading.methods.find(({ name }) => name === methodName())?.options ?? [];
 
-function showOptions() {
+/** An exercise in parts shows no option, yet a link may give it some. */
+function showOptions(keepsAll = false) {
   const options = optionsOffered();
   // A step with a default is only the first trial of a line search.
   const isUsual = (option) => USUAL_OPTIONS.includes(option.name) && !(option.name === "step" && option.default);
   const rank = ({ name }) => USUAL_OPTIONS.indexOf(name);
-  if (options.length || !reading.in_parts) {
-    state.options = Object.fromEntries(Object.entries(state.options).filter(([key]) => options.some(({ name }) => name === key)));
+  if (!keepsAll) {
+    state.aside.options = { ...state.aside.options, ...state.options };
+    state.options = Object.fromEntries(options.map(({ name }) => [name, state.aside.options[name] ?? ""]));
   }
   $("usual-options").replaceChildren(...options.filter(isUsual).sort((a, b) => rank(a) - rank(b)).map(optionField));
   $("other-options").replaceChildren(...options.filter((option) => !isUsual(option)).map(optionField));
@@ -95,10 +108,10 @@ function optionField({ name, label, words, example, default: usual }) {
   };
   const unset = inherited ? say("default_is", { value: Object.fromEntries(words)[inherited] ?? inherited }) : say("by_default");
   const field = words.length
-    ? h("select", { name, oninput }, [["", unset], ...words].map(([value, text]) => h("option", { value }, text)))
+    ? h("select", { name, oninput }, [["", unset], ...words].map(([value, text]) => h("option", { value }, typeset(text))))
     : h("input", { name, oninput, autocapitalize: "off", autocomplete: "off", placeholder: inherited || (example && say("such_as", { value: example })) });
   field.value = state.options[name] ?? "";
-  return h("label", {}, label, field);
+  return h("label", {}, typeset(label), field);
 }
 
 /** Puts an error beside its option; false if it concerns none. */
@@ -107,7 +120,9 @@ export function showOptionError(error) {
   if (!field) return false;
   clearOptionErrors();
   field.setAttribute("aria-invalid", "true");
-  field.closest(".pairs").append(errorBox(error));
+  field.setAttribute("aria-describedby", "option-error");
+  const message = error.message.replaceAll(`« ${field.name} »`, `« ${field.labels[0].firstChild.data} »`);
+  field.closest(".pairs").append(Object.assign(errorBox({ message }), { id: "option-error", role: "alert" }));
   field.closest("details").open = $("problem-panel").open = true;
   field.focus();
   return true;
@@ -125,12 +140,16 @@ function edited() {
 }
 
 $("statement").oninput = ({ target }) => {
-  if ((state.id || state.file) && reading && !reading.in_parts) {
+  if (!target.value.trim() || (EXERCISE_FILE.test(target.value) && !EXERCISE_FILE.test(state.text))) {
+    Object.assign(state, noChoices());
+  } else if ((state.id || state.file) && reading && !reading.in_parts) {
     // The new data is solved as the exercise was.
     const own = Object.entries(reading.options).filter(([key]) => optionsOffered().some(({ name }) => name === key));
     Object.assign(state, { method: methodName() ?? "", options: { ...Object.fromEntries(own), ...choice().options } });
   }
+  const leavesAnExercise = Boolean(state.id || state.file);
   Object.assign(state, { id: "", file: "", text: target.value });
+  writeAddress(leavesAnExercise);
   edited();
   clearTimeout(timer);
   timer = setTimeout(understand, TYPING_PAUSE);
@@ -140,15 +159,11 @@ $("statement").onkeydown = (event) => {
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) announce("problem-chosen");
 };
 
-$("bundled").onchange = ({ target }) => {
-  if (!target.value) return;
-  Object.assign(state, { id: target.value, file: "", text: "", method: "", options: {} });
-  writeAddress(true);
-  announce("problem-chosen");
-};
+onChosen($("bundled"), ({ value }) => open({ id: value }));
 
 $("method").onchange = ({ target }) => {
   state.method = target.value === reading.method ? "" : target.value;
+  state.aside.method = "";
   showOptions();
   edited();
 };
