@@ -1,5 +1,6 @@
 """The server's guards, and the work behind the page."""
 
+import os
 import re
 import subprocess
 import sys
@@ -18,6 +19,12 @@ from derivations.web.guards import is_welcome
 from derivations.web.menus import exercise_menu, method_menu
 
 on_one_server = pytest.mark.xdist_group("server")
+RUNS = ", ".join(["steepest-descent tolerance=1e-99 iterations=100000"] * 2 + ["nelder-mead"])
+HEAVY = {
+    "text": "min 10(y - x^2)^2 + (x - 1)^2 + sin(x y z)^2 + z^4",
+    "method": "compare",
+    "options": {"methods": RUNS, "start": "(-1, 2, 1)"},
+}
 SECRET = "max 4242x; x <= 1; x >= 0"
 
 
@@ -111,16 +118,22 @@ def test_bad_requests_get_a_message(address, path, order, status):
 
 @on_one_server
 def test_a_heavy_problem_is_killed_and_blocks_nobody(address):
-    heavy = {"text": "min 10(y - x^2)^2 + (x - 1)^2 + sin(x y z)^2 + z^4", "method": "compare"}
-    runs = ", ".join(["steepest-descent tolerance=1e-99 iterations=100000"] * 2 + ["nelder-mead"])
     with ThreadPoolExecutor() as threads:
-        slow = threads.submit(
-            request, address, "/api/solve", heavy | {"options": {"methods": runs, "start": "(-1, 2, 1)"}}
-        )
+        slow = threads.submit(request, address, "/api/solve", HEAVY)
         assert request(address, "/api/understand", {"id": "IV-1"})[0] == 200
         assert not slow.done()
         assert "6 secondes" in slow.result()[1]["error"]["message"]
     assert request(address, "/api/solve", {"id": "IV-1"})[0] == 200
+
+
+def test_stopping_during_a_computation_leaves_nothing_behind(tmp_path):
+    with (tmp_path / "errors").open("w+") as errors, ThreadPoolExecutor() as threads:
+        with running_server(stderr=errors, env=os.environ | {"TMPDIR": str(tmp_path)}) as address:
+            threads.submit(request, address, "/api/solve", HEAVY)
+            assert request(address, "/api/understand", {"id": "IV-1"})[0] == 200
+            assert list(tmp_path.glob("pasapas-*"))
+        assert "Traceback" not in (tmp_path / "errors").read_text()
+    assert not list(tmp_path.glob("pasapas-*"))
 
 
 def test_a_pdf_never_comes_from_tex(monkeypatch):

@@ -145,6 +145,41 @@ def test_practising_the_simplex_from_the_keyboard(page):
     expect(page.locator(".step")).to_have_count(4)
 
 
+def test_nothing_typed_is_lost_to_a_reveal_or_a_removal(page):
+    page.goto("/#mode=entrainement&exercice=IV-2")
+    press(page, "Première itération")
+    first = step(page, "Itération 1")
+    first.get_by_role("combobox", name="entrante").select_option("x2")
+    first.locator(".cells input").first.fill("7")
+    press(first, "Montrer la réponse")
+    expect(first.get_by_role("textbox", name="sortante")).to_have_value("x5")  # after the student's own choice
+    expect(first.get_by_role("heading")).to_be_focused()
+    press(first, "Revenir à ma réponse")
+    press(first, "Retirer")
+    page.reload()
+    press(page, "Première itération")
+    expect(first.locator(".cells input").first).to_have_value("7")
+
+
+def test_choices_outlast_a_moment_when_they_do_not_apply(page):
+    page.goto("/#enonce=min x^2&methode=newton&option.start=3")
+    expect(page.locator("#solution")).to_contain_text("Newton")
+    page.locator("#statement").fill("min x^2; x >= 1")
+    expect(page.locator("#understood")).to_contain_text("ne s’applique pas")
+    expect(page.get_by_role("button", name="PDF")).to_be_disabled()
+    page.locator("#statement").fill("min x^4")
+    expect(page.locator("#method")).to_have_value("newton")
+    expect(page.get_by_label("Point de départ")).to_have_value("3")
+
+
+def test_a_menu_is_browsed_with_the_arrows(page):
+    page.goto("/#mode=examen")
+    expect(page.locator("#exam-add optgroup")).not_to_have_count(0)
+    for key in ("ArrowDown", "ArrowDown", "Tab"):
+        page.locator("#exam-add").press(key)
+    expect(page.locator("#exam-exercises li")).to_have_count(1)
+
+
 def test_making_an_exam(page, tmp_path):
     page.goto("/#mode=examen")
     press(page, "Aperçu")

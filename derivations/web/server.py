@@ -22,13 +22,12 @@ _THREADS = 48
 
 def serve(host: str, port: int, names: Collection[str], seconds: float, announce: Callable[[str], object]) -> None:
     """`announce` is given the page's address once it answers."""
-    for name in {"SIGTERM", "SIGHUP"} & vars(signal).keys():  # Windows has no SIGHUP
-        signal.signal(getattr(signal, name), lambda *_: sys.exit())
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     with ExitStack() as stack, suppress(KeyboardInterrupt):
         listener = stack.enter_context(_listen(host, port))
         # More workers than cores, so that heavy problems leave some for the others.
         workers = stack.enter_context(closing(Workers(min(available_cores() + 2, 8))))
+        _stop_on_signals(workers)
         app = create_app(workers, stack.enter_context(closing(Jobs())), seconds, host, names)
         # The application refuses in French; this limit only bounds what is buffered before it can.
         server = create_server(
@@ -43,6 +42,20 @@ def serve(host: str, port: int, names: Collection[str], seconds: float, announce
         shown = "localhost" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
         announce(f"http://{shown}:{listener.getsockname()[1]}/")
         server.run()
+
+
+def _stop_on_signals(workers: Workers) -> None:
+    """Windows has no SIGHUP, and under nohup it stays ignored."""
+    known = (getattr(signal, name, None) for name in ("SIGINT", "SIGTERM", "SIGHUP"))
+
+    def stop(*_: object) -> None:
+        if not workers.are_stopping:  # a second Ctrl-C must not cut the cleaning short
+            workers.are_stopping = True
+            sys.exit()
+
+    for number in known:
+        if number and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, stop)
 
 
 def _listen(host: str, port: int) -> socket.socket:

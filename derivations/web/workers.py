@@ -3,6 +3,7 @@
 import gc
 import multiprocessing
 import os
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import Any, TypeVar
@@ -12,6 +13,7 @@ from pebble import ProcessExpired, ProcessPool
 from derivations.model.errors import PasapasError
 
 T = TypeVar("T")
+_POLL = 0.25
 _PATIENCE = 3
 """Seconds. A shorter task is left to end, since a new worker takes as long to warm up."""
 
@@ -33,15 +35,17 @@ class Workers:
     def __init__(self, count: int) -> None:
         # Spawned, since a fork would copy the server's threads and sockets.
         self._pool = ProcessPool(count, initializer=_warm_up, context=multiprocessing.get_context("spawn"))
+        self.are_stopping = False
 
     def start(self, seconds: float, task: Callable[..., T], *arguments: Any) -> "Future[T]":
         return self._pool.schedule(task, list(arguments), timeout=seconds)
 
     def run(self, seconds: float, task: Callable[[Any], T], order: Any, is_abandoned: Callable[[], bool]) -> T:
         """A long task that nobody waits for any more gives its worker back."""
-        future = self.start(seconds, task, order)
-        while wait([future], _PATIENCE).not_done:
-            if is_abandoned() and future.cancel():
+        future, deadline = self.start(seconds, task, order), time.monotonic() + _PATIENCE
+        while wait([future], _POLL).not_done:
+            if self.are_stopping or (time.monotonic() > deadline and is_abandoned()):
+                future.cancel()
                 raise PasapasError("web.abandoned")
         return outcome(future, seconds)
 
