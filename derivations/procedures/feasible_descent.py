@@ -60,7 +60,7 @@ def descend(
     ending, result = descent.conclude(reason, function, start)
     if result.point:
         _record_result(problem, options, ending, result, work)
-    rule = [] if descent.rule.name == "exact" else [descent.rule]
+    rule = [] if descent.rule.name == "exact" and not descent.rule.first_stationary else [descent.rule]
     return [start, *descent.course.preparation, *rule, *descent.iterations, ending], result
 
 

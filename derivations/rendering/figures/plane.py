@@ -194,11 +194,14 @@ class _Plane(Frame):
                 self._label_line(labeller, key, text)
 
     def _label_line(self, labeller: Labeller, key: int | None, text: str) -> None:
-        """Square to the line, where the others are farthest, so that the label cannot be taken for theirs."""
+        """Square to the line, far from the others and from the iterates, whose label it must not seem."""
         (start, end), others = map(self.window.place, self.lines[key]), [e for k, e in self.lines.items() if k != key]
 
+        dots = [] if self.captions.improving else self.figure.dots
+
         def clearance(point: Point) -> float:
-            return min([1.2, *(distance_to_segment(point, *map(self.window.place, ends)) for ends in others)])
+            to_lines = (distance_to_segment(point, *map(self.window.place, ends)) for ends in others)
+            return min([1.2, *to_lines, *(dist(point, dot) * 2 / 3 for dot in dots)])
 
         anchors = sorted((between(start, end, k / 14) for k in range(1, 14)), key=clearance, reverse=True)
         square = degrees(atan2(end[1] - start[1], end[0] - start[0])) + 90
