@@ -43,6 +43,15 @@ class StepBound(Step):
     def admits(self, step: Number) -> bool:
         return sign(self.sharp.value - step) > 0
 
+    def factor(self, step: Number) -> Number:
+        """What the error is multiplied by, if `is_scalar`."""
+        return tidy(1 - step * self.critical.value)
+
+    @property
+    def best(self) -> Number:
+        """The step that makes that factor 0."""
+        return tidy(1 / self.critical.value)
+
 
 @lru_cache(maxsize=256)
 def eigenvalue(matrix: Matrix, largest: bool) -> Amount:

@@ -1,7 +1,7 @@
 """Uzawa's method: minimise the Lagrangian, then move the multipliers along the constraints' levels."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import ClassVar
 
 import sympy
@@ -9,6 +9,7 @@ import sympy
 from derivations.algebra.calculator import Calculator, floats
 from derivations.algebra.constrained.merit import has_quadratic_lagrangian, minimise_augmented
 from derivations.algebra.constrained.programme import Programme, programme_of
+from derivations.algebra.constrained.recurrence import recurrence
 from derivations.algebra.constrained.solution import local_model
 from derivations.algebra.constrained.step_bounds import dual_bound, simple_step
 from derivations.algebra.convexity import convexity, definiteness
@@ -173,6 +174,8 @@ def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
     normals = programme.normals(first.point) if response else ()
     if response and (bound := dual_bound(programme.function.hessian, normals, not programme.inequalities)):
         preparation.append(bound)
+    if response and (closed := recurrence(programme, partial(response.at, calculator), multipliers, step)):
+        preparation.append(closed)
     start, limit = State(first.point, multipliers, calculator.exact), options.limit(programme, _DEFAULT_ITERATIONS)
     finished = Run(_Uzawa(programme, step, response), start, limit, options.tolerance, options.digits, work)
     return concluded(finished, preparation, work)

@@ -41,6 +41,13 @@ class Options(SplitOptions, ArmijoOptions, IterationOptions):
 
 
 @dataclass(frozen=True)
+class Curvature(Step):
+    hessian: Matrix
+    """As formulas."""
+    is_constant: bool
+
+
+@dataclass(frozen=True)
 class MetricProjection(Step):
     hessian: Matrix
     shift: Number
@@ -48,6 +55,8 @@ class MetricProjection(Step):
     """Newton's point, if the Hessian is positive definite."""
     euclidean: Vector | None
     """Its ordinary projection."""
+    euclidean_value: Number | None
+    """Of the problem's own objective, if it is quadratic."""
     face: tuple[int, ...]
     multipliers: Vector
     point: Vector
@@ -114,12 +123,13 @@ class _ProjectedNewton(Scheme):
         metric, shift = convexified(hessian, region.normals(region.equalities))
         found = minimise_quadratic(metric, gradient, region.seen_from(origin))
         assert found
-        newton = euclidean = None
+        newton = euclidean = value = None
         if definiteness(metric) == "definite":
             newton = difference(origin, solve_system(metric, gradient, len(origin)) or ())
             euclidean = self.project(calculator, newton).point
+            value = self.programme.value_at(euclidean) if self.programme.is_quadratic else None
         multipliers, point = tuple(found.multipliers[i] for i in found.face), moved(origin, ONE, found.point)
-        return MetricProjection(metric, shift, newton, euclidean, found.face, multipliers, point)
+        return MetricProjection(metric, shift, newton, euclidean, value, found.face, multipliers, point)
 
 
 def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
@@ -130,7 +140,10 @@ def run(problem: Problem, options: Options, work: Recorder) -> Outcome:
     assert domain
     scheme, limit = _ProjectedNewton(programme, domain, options), options.limit(programme, _DEFAULT_ITERATIONS)
     finished = Run(scheme, State(start), limit, options.tolerance, options.digits, work)
-    return concluded(finished, [opening(programme, start, options.start is not None), domain, scheme.rule], work)
+    curvature = Curvature(programme.function.hessian, programme.is_quadratic)
+    return concluded(
+        finished, [opening(programme, start, options.start is not None), curvature, domain, scheme.rule], work
+    )
 
 
 def _obstacle(problem: Problem) -> str | None:

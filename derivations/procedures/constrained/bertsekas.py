@@ -1,11 +1,11 @@
 """Bertsekas's rule under bounds: a gradient move for the variables near a bound, Newton's for the others."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from derivations.algebra.constrained.projections import Domain
 from derivations.algebra.convexity import definiteness
 from derivations.algebra.elimination import solve_system
-from derivations.algebra.exact import compare, difference, dot, largest_magnitude, least, scaled, sign
+from derivations.algebra.exact import compare, difference, dot, largest_magnitude, least, moved, scaled, sign
 from derivations.model.derivation import Step
 from derivations.model.options import option
 from derivations.model.values import ONE, ZERO, Matrix, Number, Vector
@@ -33,6 +33,11 @@ class Split(Step):
     is_definite: bool
     near_move: Vector
     far_move: Vector
+    is_coupled: bool = False
+    overshoot: Vector = ()
+    """The far move that coupling would give if the near move were not cut short by the projection."""
+    futile_newton: Vector = ()
+    """Newton's own direction, if its projection leads back to this point, which is no KKT point."""
 
     @property
     def events(self) -> tuple[object, ...]:
@@ -67,12 +72,27 @@ def split_at(box: Domain, options: SplitOptions, point: Vector, gradient: Vector
     def move_for(right: Vector) -> Vector:
         return scaled(-ONE, (solve_system(block, right, len(far)) or ()) if is_definite else slopes)
 
-    right = slopes
-    if options.coupled:
-        coupled = tuple(gradient[i] + dot([hessian[i][j] for j in near], near_move) for i in far)
-        descends = sign(dot(move_for(coupled) + near_move, [gradient[j] for j in far + near])) < 0
-        right = coupled if descends else slopes
-    return Split(margin, near, far, blocked, block, right, is_definite, near_move, move_for(right))
+    def coupled(move: Vector) -> Vector:
+        return tuple(gradient[i] + dot([hessian[i][j] for j in near], move) for i in far)
+
+    futile = _futile_newton(box, point, gradient, hessian) if any(kept) else ()
+    plain = Split(
+        margin, near, far, blocked, block, slopes, is_definite, near_move, move_for(slopes), futile_newton=futile
+    )
+    if not options.coupled:
+        return plain
+    right, whole = coupled(near_move), tuple(-gradient[j] for j in near)
+    if sign(dot(move_for(right) + near_move, [gradient[j] for j in far + near])) >= 0:
+        return plain
+    overshoot = move_for(coupled(whole)) if any(near_move) and coupled(whole) != right else ()
+    return replace(plain, right=right, far_move=move_for(right), is_coupled=True, overshoot=overshoot)
+
+
+def _futile_newton(box: Domain, point: Vector, gradient: Vector, hessian: Matrix) -> Vector:
+    if box.clamped(point) != point or definiteness(hessian) != "definite":
+        return ()
+    direction = scaled(-ONE, solve_system(hessian, gradient, len(point)) or ())
+    return direction if box.clamped(moved(point, ONE, direction)) == point else ()
 
 
 def _blocked(box: Domain, point: Vector, gradient: Vector, kept: Vector, release: Number) -> tuple[int, ...]:

@@ -63,6 +63,8 @@ class Stage(Step):
     solved: bool = False
     levels: Vector = ()
     penalised: Number | None = None
+    gradient: Vector = ()
+    """Of the minimised function, for the values of the parameter that a statement lists."""
 
     @property
     def events(self) -> tuple[object, ...]:
@@ -152,9 +154,9 @@ class Weighted(Scheme):
         total = calculator.value(point) + self.penalty(parameter, levels)
         penalised = work.value("penalised_value", total if calculator.exact else significant(total, 15), optional=True)
         squared = max(squared_distance(calculator, point, state.point), self.shortfall(parameter, levels), key=by_size)
-        return Advance(
-            Stage(parameter, tuple(refused), found.solved, levels, penalised), State(point, estimates), squared
-        )
+        gradient = calculator.gradient(point) if self.path and self.schedule.listed[1:] else ()
+        stage = Stage(parameter, tuple(refused), found.solved, levels, penalised, gradient)
+        return Advance(stage, State(point, estimates), squared)
 
 
 def follow(
