@@ -15,6 +15,7 @@ from derivations.model.values import INFINITY, Matrix, Number, Quotient, Vector
 from derivations.rendering.layout.table import PAGE_WIDTH, width_of
 from derivations.rendering.maths.expressions import NOTHING_TYPED, Arranger, Typed, decimal, fraction
 from derivations.rendering.maths.latex import fenced, latex
+from derivations.rendering.maths.rationals import rational_latex
 
 RELATIONS = {"<=": r"\leqslant", ">=": r"\geqslant", "=": "="}
 _SHOWN_DIGITS = 6
@@ -46,7 +47,12 @@ class Printer:
         return self.within(all(is_short(number, _GLANCE_DIGITS) for number in _numbers_in(values)))
 
     def __call__(self, value: Any, flat: bool = False) -> str:
+        if self._is_in_full(value) and not flat:
+            return rational_latex(value.p, value.q)
         return _printed(self, value, flat)
+
+    def _is_in_full(self, value: Any) -> bool:
+        return self.exact and not self.digits and isinstance(value, sympy.Rational)
 
     def _print(self, value: Any, flat: bool) -> str:
         if self.exact and self.digits and self.relation(value) != "=":
@@ -108,7 +114,8 @@ class Printer:
 
     def factor(self, value: Number) -> str:
         """In parentheses if it is negative or a sum."""
-        return fenced(self(value)) if isinstance(self.tree(value), Sum) else self(value)
+        enclosed = value.p < 0 if self._is_in_full(value) else isinstance(self.tree(value), Sum)
+        return fenced(self(value)) if enclosed else self(value)
 
     def times(self, value: Number) -> str:
         """As a coefficient in front of something: nothing for 1."""
@@ -133,13 +140,13 @@ class Printer:
         return self(first, True) + ("" if second == 0 else f" - {subtracted}")
 
     def division(self, top: Number, bottom: Number) -> str:
-        if top.is_Integer and bottom.is_Integer and bottom > 0:
+        if top.is_Integer and bottom.is_Integer and bottom.p > 0:
             return f"{self(top)}/{self(bottom)}"
         return rf"{self.factor(top)} \div {self.factor(bottom)}"
 
     def worked_division(self, top: Number, bottom: Number, value: Number) -> str:
         """With its result, unless it is already a fraction in lowest terms."""
-        reduced = value.is_Rational and top.is_Integer and 1 < value.q == bottom
+        reduced = value.is_Rational and top.is_Integer and bottom.is_Integer and 1 < value.q == bottom.p
         return self(value) if reduced else f"{self.division(top, bottom)} = {self(value)}"
 
     def _is_by_hand(self, quotient: Quotient) -> bool:
