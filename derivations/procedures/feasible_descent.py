@@ -191,6 +191,7 @@ class _Descent:
         if reason == "unbounded":
             self.work.value("value", -self.side * INFINITY, optional=True)
             ray = Ray(iterates[-1], self.iterations[-1].heading.direction[:size])
+            ending = replace(ending, convexity=convexity(function, start.region))  # it vouches for the searches
             return ending, Result("unbounded", iterates=iterates, exact=self.exact, certificate=ray)
         point, value = iterates[-1], moves[-1].value if moves else start_value
         result = Result(_STATUS.get(reason, "undetermined"), point, value, iterates, self.exact)

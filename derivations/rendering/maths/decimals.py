@@ -10,9 +10,6 @@ from derivations.rendering.maths.expressions import decimal
 from derivations.rendering.maths.latex import latex
 from derivations.rendering.maths.printer import Printer
 
-_NOISE = sympy.Rational(1, 10**13)
-"""What floating point may have changed in a round number."""
-
 
 def figures(value: Any, digits: int = 6, places: int | None = None) -> str:
     """A number or a point to so many significant digits, and at most so many decimal places.
@@ -24,7 +21,7 @@ def figures(value: Any, digits: int = 6, places: int | None = None) -> str:
     is_placed = places is not None and abs(value) < 10 ** (digits - places)
     shown = significant(sympy.floor(value * 10**places + sympy.S.Half) / 10**places if is_placed else value, digits)
     text = latex(decimal(shown))
-    if "10^" in text or abs(shown - value) <= abs(value) * _NOISE:
+    if "10^" in text or shown == value:
         return text
     whole, _, decimals = text.partition("{,}")
     missing = places - len(decimals) if is_placed else digits - len(re.sub(r"\D", "", text).lstrip("0"))

@@ -19,10 +19,10 @@ from derivations.model.formula import (
 )
 from derivations.model.names import GREEK, split_name
 from derivations.model.spelling import decimal_text
+from derivations.rendering.layout.table import PAGE_WIDTH, width_of
 
 _GREEK_VARIANTS = {"epsilon": "varepsilon", "phi": "varphi"}
-_LONGEST_FENCE = 125
-_NO_WIDTH = re.compile(r"\\left|\\right|\\frac|\\sqrt|(?<=\\[a-z])[a-z]+")
+_WIDEST_FENCE = 0.72 * PAGE_WIDTH
 _CALL = re.compile(r"\\(?!left|bigl)[a-z]+(\\left|\\bigl)?\(")
 
 
@@ -42,7 +42,7 @@ def braced(text: object) -> str:
 
 def fenced(body: str, opening: str = "(", closing: str = ")") -> str:
     """Tall delimiters only where needed, since a line cannot break inside them."""
-    if r"\frac" in body and len(_NO_WIDTH.sub("", body)) <= _LONGEST_FENCE:
+    if r"\frac" in body and width_of(body) <= _WIDEST_FENCE:
         return rf"\left{opening}{body}\right{closing}"
     return rf"\bigl{opening}{body}\bigr{closing}" if r"\frac" in body else opening + body + closing
 

@@ -33,7 +33,8 @@ class Notation:
 
     @property
     def minimised(self) -> Formula:
-        return add([(-1 if self.problem.sense == "max" else 1, self.problem.formula)])
+        formula = self.problem.formula
+        return add((-sign, term) for sign, term in signed_terms(formula)) if self.problem.sense == "max" else formula
 
     @cached_property
     def typed_gaps(self) -> Typed:

@@ -171,7 +171,7 @@ class Printer:
         if len(cells) == 1:
             return cells[0]
         body = r"\,;".join(cells)
-        if width_of(body) <= _LONG_TUPLE:
+        if width_of(body) + 2 * max(len(cells) - 3, 0) <= _LONG_TUPLE:
             return fenced(body)
         body = r"\,;\allowbreak ".join(cells)
         return rf"\bigl({body}\bigr)" if r"\frac" in body else f"({body})"
