@@ -9,6 +9,7 @@ from helpers import derive, linear_form, vector
 
 from derivations import PasapasError, read, render, solve
 from derivations.algebra.calculator import Calculator, floats
+from derivations.algebra.constrained.merit import minimise_augmented
 from derivations.algebra.constrained.programme import Programme
 from derivations.algebra.constrained.projections import Projector, domain_of
 from derivations.algebra.exact import difference, dot
@@ -146,6 +147,31 @@ def test_failures_are_explained(statement, method, options, status, phrase):
     solution = solve(statement, method, **options)
     assert solution.derivations[0].result.status == status
     assert phrase in page(solution)
+
+
+def test_a_stiff_penalty_does_not_pass_a_feasible_point_for_a_minimum():
+    function, options = "min -(x-3)^2 - (y-1)^2 + 3(z-1)^2 + (x+y)^2", {"closed_form": False, "factor": "1/10"}
+    assert derive(f"{function}; 3x + 2y + 2z = 1", "penalty", **options).result.status == "unbounded"
+    programme = Programme(read(f"{function}; 3x + 2y + 2z = 1"))
+    assert minimise_augmented(programme, (R(0),), R(10**20), programme.origin) is None
+
+
+@pytest.mark.parametrize(
+    ("constraints", "options", "holds"),
+    [
+        ("x + y = 2", {"step": 3, "multipliers": 1}, True),
+        ("x + y >= 2; x <= 5", {"step": "3/2"}, True),
+        ("x + y >= 2; x <= 6/5", {"step": "3/2"}, False),  # the first move overshoots into the second constraint
+        ("x + y <= 2", {"step": "1/2", "multipliers": 4}, False),
+    ],
+)
+def test_uzawas_closed_form_is_given_only_where_it_holds(constraints, options, holds):
+    derivation = derive(f"min x^2 + y^2; {constraints}", "uzawa", iterations=6, **options)
+    closed = derivation.first("recurrence")
+    assert (closed is not None) == holds
+    if closed:
+        found = [round.state.multipliers[closed.row] for round in derivation.all("round")]
+        assert found == [closed.limit + closed.gap * closed.factor**k for k in range(1, 7)]
 
 
 def test_a_function_that_fades_away_has_no_minimum():

@@ -51,6 +51,7 @@ def test_III_2():
     assert (formula.final.violated, formula.final.point) == ((0,), ((2 * MU + 1) / (2 * MU + 2),) * 2)
     rows = [(r.state.point[0], r.value, r.working.levels[0], r.working.penalised) for r in derivation.all("round")]
     assert rows == [vector("3/4 1/8 1/2 1/4"), vector("51/101 5000/10201 1/101 50/101")]
+    assert [r.working.gradient[0] for r in derivation.all("round")] == [R(-1, 2), R(-100, 101)]
     result = derivation.result
     assert (result.status, result.point, result.value) == ("optimal", vector("1/2 1/2"), R(1, 2))
     assert result.certificate.values == (1, 0)
@@ -69,6 +70,8 @@ def test_III_4():
     assert multipliers(uzawa)[:8] == [(0, price) for price in prices]
     assert uzawa.result.iterates[1:9] == tuple((price, price / 2) for price in prices)
     assert float(uzawa.first("step_bound").lecture.value) == pytest.approx(0.754, abs=5e-4)
+    closed = uzawa.first("recurrence")
+    assert (closed.row, closed.limit, closed.gap, closed.factor) == (1, *vector("4/5 -4/5 3/4"))
     assert (uzawa.result.status, uzawa.first("verdict").solution.point) == ("approximate", vector("4/5 2/5"))
     assert same(penalty.first("path").final.point, (4 / (5 + EPSILON), 2 / (5 + EPSILON)))
     assert len(arrow.result.iterates) == 4001
@@ -110,8 +113,10 @@ def test_III_7():
     assert (model.move + model.change, len(newton.result.iterates)) == (vector("-39/8 -43/8 -7/8"), 2)
     assert multipliers(uzawa)[:3] == list(path("-1, -6/7, -43/49"))
     assert uzawa.first("step_bound").sharp.value == R(7, 4)
+    assert uzawa.first("step_bound").best == R(7, 8)
     assert len(derive(LINE, "uzawa", step="7/8").result.iterates) == 2
-    assert metric.first("round").working.model.euclidean == vector("-1/2 1/2")
+    model = metric.first("round").working.model
+    assert (model.euclidean, model.euclidean_value) == (vector("-1/2 1/2"), 1)
     assert bounded.first("round").working.direction == vector("-85/16 -77/2")
     assert bounded.result.iterates == path("4 1/2, -21/16 0, -7/8 0")
     assert [(run.moves, run.rank) for run in compared.first("comparison").runs] == [
@@ -149,11 +154,13 @@ def test_penalty_interior():
     assert same((*formula.final.point, *formula.limit.estimates), (-m, m / 7, m))
     assert derivation.result.iterates[1:4] == path("-3/2 3/14, -5/4 5/28, -1 1/7")
     assert (derivation.result.status, derivation.result.point) == ("optimal", vector("-7/8 1/8"))
-    assert derive("min x; x >= 1", "barrier").first("path").final.point == (1 + EPSILON,)
+    assert solution.derivations[1].first("path").final.point == (1 + EPSILON,)
 
 
 def test_bertsekas():
     on_bound, near, coupled = solve("bertsekas").derivations
+    assert on_bound.first("round").working.model.futile_newton == (-2, 0)
+    assert coupled.first("round").working.model.overshoot == (R(9, 8),)
     assert on_bound.result.iterates == path("0 3, 0 2")
     assert [round.working.direction for round in near.all("round")][:2] == list(path("-9/2 -9/8, 0 1/8"))
     assert near.result.iterates == path("1/4 3, 0 15/8, 0 2")
@@ -162,20 +169,23 @@ def test_bertsekas():
 
 def test_wolfe_zigzag():
     solution = solve("wolfe-zigzag")
-    plain, huard, blocked = (derivation.result for derivation in solution.derivations)
+    plain, huard, blocked, bounded = (derivation.result for derivation in solution.derivations)
     root = sympy.sqrt(2) / 8
     assert plain.iterates[1:] == ((R(1, 8), 0, R(3, 4)), (0, R(1, 16), R(3, 4) + root), (R(1, 32), 0, R(7, 8) + root))
     assert huard.iterates[1:4] == path("1/4 0 1, 0 1/4 3/2, 1/4 0 2")
-    assert blocked.iterates[1:] == path("0 0 3/4, 0 0 2")
-    assert {(result.status, result.point) for result in (huard, blocked)} == {("optimal", (0, 0, 2))}
+    assert (blocked.status, blocked.iterates[1:]) == ("unbounded", path("0 0 3/4"))
+    assert (bounded.status, bounded.iterates[1:]) == ("optimal", path("0 0 3/4, 0 0 2"))
+    result = derive(
+        f"{ZIGZAG}; z <= 2", "reduced-gradient", start="(0, 1/4, 1/2)", direction="huard", beta="1/2"
+    ).result
+    assert (result.status, result.point) == ("optimal", (0, 0, 2))
     assert "cette valeur est sa limite" in " ".join(render(solution).split())
 
 
-def test_the_plain_zigzag_tends_to_a_false_limit_and_blocking_shows_the_truth():
+def test_the_plain_zigzag_tends_to_a_false_limit():
     plain = derive(ZIGZAG, "reduced-gradient", start="(0, 1/4, 1/2)", iterations=30, digits=4).result
     assert plain.status == "stopped"
     assert list(map(float, plain.point)) == pytest.approx([0, 0, 1 + 2**0.5 / 4], abs=2e-3)
-    assert derive(ZIGZAG, "reduced-gradient", start="(0, 1/4, 1/2)", blocking=True).result.status == "unbounded"
 
 
 def test_huard_direction():

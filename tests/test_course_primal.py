@@ -2,7 +2,7 @@
 
 import pytest
 import sympy
-from helpers import Q, derive, vector
+from helpers import derive, vector
 
 from derivations import render, solve
 from derivations.algebra.smooth import STEP
@@ -72,7 +72,7 @@ def test_rosen(exercise):
 
 
 def test_rosen_drops_the_most_negative_multiplier():
-    derivation = derive(Q, "rosen", start="(-5, 2)")
+    derivation = derive("primal-rosen-drop")
     first = derivation.first("iteration")
     before, after = first.heading.projections
     assert (before.rows, before.direction, before.multipliers, before.dropped) == ((0, 2), (0, 0), (-5, -3), 0)

@@ -107,7 +107,14 @@ def _descend(merit: _Merit, point: Array) -> Array | None:
     # Even strides that stop dead are those of a function that fades away, as exp(x) does, until it underflows.
     if len(strides) > _EVEN_STRIDES and 1e-3 < max(strides[-_EVEN_STRIDES:]) < 1.1 * min(strides[-_EVEN_STRIDES:]):
         return None
-    return point if length < 1e-7 and abs(model.gradient).max() <= 1e-3 * (1 + model.scale) + model.blur else None
+    return point if length < 1e-7 and _is_stationary(model) else None
+
+
+def _is_stationary(model: _Model) -> bool:
+    """A stiff penalty blurs the gradient across its constraints, but excuses no slope along them."""
+    bends, axes = numpy.linalg.eigh(model.hessian)
+    shares = abs(bends) / (abs(bends).max() or 1) + _NOISE
+    return bool((abs(axes.T @ model.gradient) <= 2e-3 * (1 + model.scale) + 2 * shares * model.blur).all())
 
 
 def _newton_step(model: _Model, size: float) -> Array:

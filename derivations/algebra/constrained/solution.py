@@ -13,6 +13,7 @@ from derivations.algebra.calculator import decimals, floats
 from derivations.algebra.certificates import in_lowest_terms, kkt_point_near
 from derivations.algebra.constrained.merit import has_quadratic_lagrangian, simplified
 from derivations.algebra.constrained.programme import Programme
+from derivations.algebra.constrained.weakness import concave_directions
 from derivations.algebra.convexity import definiteness
 from derivations.algebra.elimination import independent
 from derivations.algebra.exact import dot, in_unit_box, is_null, scaled, tidy
@@ -161,7 +162,7 @@ def endless_descent(programme: Programme, hints: Iterable[Vector] = ()) -> Ray |
     origin = feasible_point(region) if region else None
     if region is None or origin is None:
         return None
-    directions = [simplified(floats(in_unit_box(hint)), 20) for hint in hints]
+    directions = [simplified(floats(in_unit_box(hint)), 20) for hint in hints] + concave_directions(programme)
     if programme.function.is_quadratic:
         flat = region.cone().with_rows(*(Row(row, ZERO, True) for row in programme.function.hessian))
         slope = programme.function.gradient_at(origin)

@@ -6,13 +6,17 @@ from itertools import combinations, product
 
 import sympy
 
+from derivations.algebra.analysis.inertia import negative_direction
 from derivations.algebra.calculator import floats
 from derivations.algebra.certificates import in_lowest_terms
 from derivations.algebra.constrained.merit import simplified
 from derivations.algebra.constrained.programme import Programme
 from derivations.algebra.convexity import definiteness
-from derivations.algebra.exact import by_size, sign, tidy, unit_vector
+from derivations.algebra.elimination import null_space
+from derivations.algebra.exact import by_size, combination, sign, tidy, unit_vector
+from derivations.algebra.real.facts import Facts
 from derivations.algebra.smooth import STEP
+from derivations.algebra.symmetric import restricted
 from derivations.model.derivation import Step
 from derivations.model.values import INFINITY, ONE, ZERO, Number, Vector
 
@@ -59,8 +63,19 @@ def _along(programme: Programme, direction: Vector) -> Weakness | None:
     return Weakness(direction, falling.as_expr(), rising.as_expr(), needed)
 
 
+def concave_directions(programme: Programme) -> list[Vector]:
+    """For a quadratic under linear equalities alone, a direction that they allow and along which it curves down."""
+    if programme.inequalities or not programme.is_quadratic:
+        return []
+    tangents = null_space(programme.normals(programme.origin), programme.size)
+    form = restricted(programme.function.hessian, tangents)
+    weights = negative_direction(form, Facts()) if definiteness(form) == "neither" else None
+    return [in_lowest_terms(combination(weights, tangents, programme.size))] if weights else []
+
+
 def _directions(programme: Programme) -> Iterator[Vector]:
     size = programme.size
+    yield from concave_directions(programme)
     yield from (unit_vector(size, j, side) for side in (ONE, -ONE) for j in range(size))
     if size <= _LARGEST_GRID:
         yield from (direction for direction in product((ONE, -ONE, ZERO), repeat=size) if any(direction))

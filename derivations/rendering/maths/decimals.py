@@ -18,11 +18,14 @@ def figures(value: Any, digits: int = 6, places: int | None = None) -> str:
     """
     if isinstance(value, tuple):
         return Printer().tuple_of([figures(entry, digits, places) for entry in value])
-    is_placed = places is not None and abs(value) < 10 ** (digits - places)
-    shown = significant(sympy.floor(value * 10**places + sympy.S.Half) / 10**places if is_placed else value, digits)
+    if places is not None and abs(value) >= 10 ** (digits - places):
+        places = None
+    shown = significant(
+        value if places is None else sympy.floor(value * 10**places + sympy.S.Half) / 10**places, digits
+    )
     text = latex(decimal(shown))
     if "10^" in text or shown == value:
         return text
     whole, _, decimals = text.partition("{,}")
-    missing = places - len(decimals) if is_placed else digits - len(re.sub(r"\D", "", text).lstrip("0"))
+    missing = places - len(decimals) if places is not None else digits - len(re.sub(r"\D", "", text).lstrip("0"))
     return whole + "{,}" + decimals + "0" * missing if missing > 0 else text
