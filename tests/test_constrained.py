@@ -174,6 +174,28 @@ def test_uzawas_closed_form_is_given_only_where_it_holds(constraints, options, h
         assert found == [closed.limit + closed.gap * closed.factor**k for k in range(1, 7)]
 
 
+def test_a_newton_step_out_of_the_functions_domain_is_no_crash():
+    statement = "min 2(x+2)^2 + (y-2)^2 + x ln(x); 2x - 2y <= 3; -x - 2y <= 4; x - 2y >= 2; x - y <= 2"
+    assert "sort de l'ensemble" in page(solve(statement, "lagrange-newton", start="(1/2, 3)"))
+
+
+def test_a_projection_does_not_need_the_function():
+    programme = Programme(read("min -ln(x); x^2 + 2y^2 <= 4; x + y <= 1"))
+    nearest = Projector(programme, domain_of(programme))(Calculator(programme.function), vector("-5 0")).point
+    assert floats(nearest) == pytest.approx((-2, 0))
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [("projected-newton", {}), ("lagrange-newton", {}), ("projected-gradient", {"step_rule": "optimal"})],
+)
+def test_an_irrational_curvature_is_rounded(method, options):
+    statement = "min x^2 + 2(y - 4)^2 + z^2 + exp((y + z - x)/4); 2x + 2y + z <= 7; x, y, z >= 0"
+    solution = solve(statement, method, start="(0, 1, 2)", iterations=2, **options)
+    assert not solution.derivations[0].result.exact
+    assert "Conclusion" in page(solution)
+
+
 def test_a_function_that_fades_away_has_no_minimum():
     assert derive("min exp(x) + y^2; x + y >= 1", "uzawa", multipliers=0).result.status == "undetermined"
 

@@ -27,6 +27,7 @@ _MOST_LISTED = 3
 """With more inequalities, only the cases that hold are given."""
 _MOST_COUPLED, _MOST_OPERATIONS = 5, 40
 """Beyond so many variables and violated constraints, or operations in a coordinate, a formula is unreadable."""
+_MOST_IN_A_POINT = 64
 _SAMPLE = ONE / 997
 _TRACED = 60
 _TINY = ONE / 10**9
@@ -199,7 +200,8 @@ def exterior_path(
     if not lasting:
         return None
     final = min(lasting, key=lambda case: by_size(penalised(case))) if lasting[1:] else lasting[0]
-    if max(map(sympy.count_ops, final.point)) > _MOST_OPERATIONS:
+    sizes = [sympy.count_ops(x) for x in final.point]
+    if max(sizes) > _MOST_OPERATIONS or sum(sizes) > _MOST_IN_A_POINT:
         return None
     estimates = exterior_estimates(final, programme.equalities, scale / symbol)
     limit = limit_of(final, estimates, symbol, programme.problem.objective, variables)

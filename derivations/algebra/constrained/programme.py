@@ -184,6 +184,12 @@ def normals_at(programme: Programme, calculator: Calculator, point: Vector) -> M
     return tuple(map(calculator.carried, programme.normals(point, calculator.is_exact_at(point))))
 
 
+def in_fractions(calculator: Calculator, matrix: Matrix) -> Matrix:
+    """For a matrix that a system is solved with: elimination on exponentials or radicals may never end."""
+    calculator.exact = calculator.exact and all(entry.is_Rational for row in matrix for entry in row)
+    return tuple(map(calculator.carried, matrix))
+
+
 def lagrangian_gradient(programme: Programme, calculator: Calculator, point: Vector, multipliers: Vector) -> Vector:
     total = calculator.gradient(point)
     for weight, normal in zip(multipliers, normals_at(programme, calculator, point), strict=True):

@@ -7,7 +7,7 @@ from typing import Literal
 import sympy
 
 from derivations.algebra.calculator import Calculator, decimals, floats
-from derivations.algebra.constrained.programme import Programme
+from derivations.algebra.constrained.programme import Programme, programme_of
 from derivations.algebra.constrained.quadratic import identity, minimise_quadratic
 from derivations.algebra.elimination import independent, inverse
 from derivations.algebra.exact import combination, difference, least, product, scaled, sign, tidy, times, transposed
@@ -15,6 +15,7 @@ from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.rounding import all_short, round_on_face, significant
 from derivations.algebra.smooth import UndefinedError
 from derivations.model.derivation import Step
+from derivations.model.formula import NOUGHT
 from derivations.model.values import INFINITY, ONE, Matrix, Number, Vector
 
 Shape = Literal["space", "box", "affine", "half_space", "ball", "sphere", "polyhedron", "convex"]
@@ -181,7 +182,8 @@ class Projector:
         target = floats(point)
         if not any(self.programme.clipped(self.programme.float_levels(target))):
             return Projected(point)
-        found = constrained_minimum(self.programme, target, target)
+        # The function plays no part, and need not be defined at the point.
+        found = constrained_minimum(programme_of(replace(self.programme.problem, formula=NOUGHT)), target, target)
         if found is None:
             raise NoProjectionError
         calculator.exact = False

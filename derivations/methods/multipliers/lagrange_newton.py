@@ -6,6 +6,7 @@ from math import dist
 
 from derivations.algebra.calculator import Calculator, floats
 from derivations.algebra.constrained.programme import (
+    in_fractions,
     lagrangian_gradient,
     levels_at,
     normals_at,
@@ -73,6 +74,9 @@ class Linearisation(Step):
 class _LagrangeNewton(Scheme):
     def advance(self, calculator: Calculator, state: State, number: int, work: Recorder) -> Advance:
         programme, origin, before = self.programme, state.point, state.multipliers
+        rows = programme.hessian_at(origin, before, calculator.exact) + normals_at(programme, calculator, origin)
+        rows = in_fractions(calculator, rows)
+        hessian, normals = rows[: programme.size], rows[programme.size :]
         if programme.inequalities:
             gradient = calculator.gradient(origin)
             gradient = work.value(
@@ -82,8 +86,7 @@ class _LagrangeNewton(Scheme):
             gradient = lagrangian_gradient(programme, calculator, origin, before)
             gradient = work.value("lagrangian_gradient", gradient, optional=True)
         levels = work.value("levels", levels_at(programme, calculator, origin), optional=True)
-        hessian = tuple(map(calculator.carried, programme.hessian_at(origin, before, calculator.exact)))
-        model = Linearisation(origin, before, gradient, levels, normals_at(programme, calculator, origin), hessian)
+        model = Linearisation(origin, before, gradient, levels, normals, hessian)
         model = self._subproblem(model) if programme.inequalities else _newton_step(model)
         if not model.move:
             return Advance(model, "inconsistent" if programme.inequalities else "singular")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from derivations.algebra.calculator import Calculator
-from derivations.algebra.constrained.programme import Programme, programme_of
+from derivations.algebra.constrained.programme import Programme, in_fractions, programme_of
 from derivations.algebra.constrained.projections import Domain, Projector, domain_of
 from derivations.algebra.constrained.quadratic import convexified, minimise_quadratic
 from derivations.algebra.convexity import definiteness
@@ -87,7 +87,7 @@ class _ProjectedNewton(Scheme):
     def advance(self, calculator: Calculator, state: State, number: int, work: Recorder) -> Advance:
         origin, region = state.point, self.programme.region
         assert region
-        gradient, hessian = calculator.gradient(origin), calculator.hessian(origin)
+        hessian, gradient = in_fractions(calculator, calculator.hessian(origin)), calculator.gradient(origin)
         gradient = work.value("gradient", gradient, also=partial(self.programme.opposite_gradient, gradient))
         model: Split | MetricProjection
         if self.domain.shape == "box":

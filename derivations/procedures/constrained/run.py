@@ -88,7 +88,8 @@ class Run:
 
     def _has_landed(self) -> bool:
         state = self.state
-        return state.exact and bool(state.multipliers) and self.programme.is_kkt(state.point, state.multipliers)
+        can_tell = state.exact and bool(state.multipliers) and self.programme.is_defined_at(state.point)
+        return can_tell and self.programme.is_kkt(state.point, state.multipliers)
 
     def _pass(self, work: Recorder) -> Reason | None:
         calculator, number = self.calculator, self.passes + 1

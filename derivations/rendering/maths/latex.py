@@ -1,6 +1,7 @@
 """A formula tree as LaTeX."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
@@ -23,6 +24,7 @@ from derivations.rendering.layout.table import PAGE_WIDTH, width_of
 
 _GREEK_VARIANTS = {"epsilon": "varepsilon", "phi": "varphi"}
 _WIDEST_FENCE = 0.72 * PAGE_WIDTH
+_LONG_TUPLE = 22
 _CALL = re.compile(r"\\(?!left|bigl)[a-z]+(\\left|\\bigl)?\(")
 
 
@@ -45,6 +47,22 @@ def fenced(body: str, opening: str = "(", closing: str = ")") -> str:
     if r"\frac" in body and width_of(body) <= _WIDEST_FENCE:
         return rf"\left{opening}{body}\right{closing}"
     return rf"\bigl{opening}{body}\bigr{closing}" if r"\frac" in body else opening + body + closing
+
+
+def tuple_of(cells: Sequence[str]) -> str:
+    if len(cells) == 1:
+        return cells[0]
+    body = r"\,;".join(cells)
+    if width_of(body) + 2 * max(len(cells) - 3, 0) <= _LONG_TUPLE:
+        return fenced(body)
+    body = r"\,;\allowbreak ".join(cells)
+    return rf"\bigl({body}\bigr)" if r"\frac" in body else f"({body})"
+
+
+def pmatrix(rows: list[list[str]]) -> str:
+    matrix = r"\begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in rows) + r"\end{pmatrix}"
+    width = sum(max(map(width_of, column)) + 2 for column in zip(*rows, strict=True))
+    return rf"\ajuste{{{matrix}}}" if width > PAGE_WIDTH / 2 else matrix
 
 
 def juxtaposed(*pieces: str) -> str:

@@ -1,6 +1,6 @@
 """What templates call to write a value. It alone decides between `=` and `≈`."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
@@ -14,13 +14,12 @@ from derivations.model.problem import Constraint
 from derivations.model.values import INFINITY, Matrix, Number, Quotient, Vector
 from derivations.rendering.layout.table import PAGE_WIDTH, width_of
 from derivations.rendering.maths.expressions import NOTHING_TYPED, Arranger, Typed, decimal, fraction
-from derivations.rendering.maths.latex import fenced, latex
+from derivations.rendering.maths.latex import fenced, latex, pmatrix, tuple_of
 from derivations.rendering.maths.rationals import rational_latex
 
 RELATIONS = {"<=": r"\leqslant", ">=": r"\geqslant", "=": "="}
 _SHOWN_DIGITS = 6
 _SIMPLE_DIGITS = 3
-_LONG_TUPLE = 22
 _HAND_DIGITS = 4
 _GLANCE_DIGITS = 5
 _EXACT_PLACES = 4
@@ -104,9 +103,7 @@ class Printer:
         ends = all(v.is_Rational and 10**_EXACT_PLACES % v.q == 0 for v in entries)
         rounded = entries if ends else tuple(map(_to_picture, entries))
         cells = [latex(decimal(v)) for v in rounded]
-        text = (
-            _pmatrix([[cell] for cell in cells]) if column else self.tuple_of(cells) if entries is value else cells[0]
-        )
+        text = pmatrix([[cell] for cell in cells]) if column else self.tuple_of(cells) if entries is value else cells[0]
         return f"= {text}" if rounded == entries else rf"\approx {text}"
 
     def result(self, value: Any) -> str:
@@ -167,14 +164,7 @@ class Printer:
             return self.eq(expanded)
         return "= " + latex(multiply([fraction(1 / scale), self.tree(bottom * STEP - top)]))
 
-    def tuple_of(self, cells: Sequence[str]) -> str:
-        if len(cells) == 1:
-            return cells[0]
-        body = r"\,;".join(cells)
-        if width_of(body) + 2 * max(len(cells) - 3, 0) <= _LONG_TUPLE:
-            return fenced(body)
-        body = r"\,;\allowbreak ".join(cells)
-        return rf"\bigl({body}\bigr)" if r"\frac" in body else f"({body})"
+    tuple_of = staticmethod(tuple_of)
 
     def point(self, values: Vector) -> str:
         return self.tuple_of(list(map(self._uniform(values), values)))
@@ -194,7 +184,7 @@ class Printer:
         if len(rows) == 1 == len(rows[0]):
             return self.factor(rows[0][0])
         uniform = self._uniform(rows)
-        return _pmatrix([[uniform(value, flat=True) for value in row] for row in rows])
+        return pmatrix([[uniform(value, flat=True) for value in row] for row in rows])
 
     def entries(self, values: Vector | Matrix) -> str:
         """A matrix or a column that stands alone, so that a single entry needs no parentheses."""
@@ -238,12 +228,6 @@ def _to_picture(value: Number) -> Number:
     if 10 * abs(near.p) < near.q:
         return significant(near, 3)
     return sympy.Rational((2000 * abs(near.p) + near.q) // (2 * near.q), 1000 if near.p > 0 else -1000)
-
-
-def _pmatrix(rows: list[list[str]]) -> str:
-    matrix = r"\begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in rows) + r"\end{pmatrix}"
-    width = sum(max(map(width_of, column)) + 2 for column in zip(*rows, strict=True))
-    return rf"\ajuste{{{matrix}}}" if width > PAGE_WIDTH / 2 else matrix
 
 
 def _numbers_in(value: Any) -> Iterator[Number]:
