@@ -3,16 +3,18 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from math import dist, isfinite
+from math import ceil, dist, isfinite
 
 from derivations.model.values import Number
 from derivations.rendering.figures.levels import simplified
 from derivations.rendering.figures.shapes import SERIES, Figure, Label, Point, Shape, between
 from derivations.rendering.figures.window import Window
+from derivations.rendering.layout.table import width_of
 
 _VISIBLE = 0.025
 _MOST_SEGMENTS = 1200
-_LEGEND_ROW = 0.5
+_LEGEND_ROW, _LEGEND_STROKE, _LEGEND_WIDTH = 0.5, 1.0, 15.5
+_LETTER_WIDTH = 0.17
 
 
 def as_floats(vector: Sequence[Number]) -> tuple[float, ...]:
@@ -44,6 +46,22 @@ def cut_to(window: Window, start: Point, end: Point) -> tuple[Point, Point] | No
     if enters >= leaves:
         return None
     return between(start, end, enters) if enters else start, between(start, end, leaves) if leaves < 1 else end
+
+
+def outside(shape: Shape, boxes: Sequence[Window]) -> list[Shape]:
+    """The parts of a stroke that lie in none of the `boxes`."""
+    runs: list[list[Point]] = []
+    for start, end in pairwise(shape.points):
+        (left, right), (bottom, top) = sorted((start[0], end[0])), sorted((start[1], end[1]))
+        near = (b for b in boxes if b.low[0] < right and left < b.high[0] and b.low[1] < top and bottom < b.high[1])
+        hidden = sorted(filter(None, (cut_to(box, start, end) for box in near)), key=lambda part: dist(start, part[0]))
+        ends = [start, *(point for part in hidden for point in part), end]
+        for first, last in zip(ends[::2], ends[1::2], strict=True):
+            if runs and runs[-1][-1] == first != last:
+                runs[-1].append(last)
+            elif first != last:
+                runs.append([first, last])
+    return [replace(shape, points=tuple(run)) for run in runs]
 
 
 def polyline(window: Window, points: Iterable[Point], style: str) -> list[Shape]:
@@ -84,14 +102,17 @@ def shifted(figure: Figure, left: float, below: float) -> Figure:
 
 
 def with_legend(figure: Figure, names: Sequence[str]) -> Figure:
-    """One line per series under the figure; `names` are LaTeX in text mode."""
+    """Under the figure, in as many columns as fit; `names` are LaTeX in text mode."""
     if not names:
         return figure
-    width = max(figure.width, 10.5)
-    framed = shifted(figure, (width - figure.width) / 2, _LEGEND_ROW * len(names) + 0.15)
+    column = _LEGEND_STROKE + 0.7 + _LETTER_WIDTH * max(width_of(name) + 0.6 * name.count(" ") for name in names)
+    rows = ceil(len(names) / max(1, int(_LEGEND_WIDTH / column)))
+    used = min(column * ceil(len(names) / rows), _LEGEND_WIDTH)
+    width = max(figure.width, used)
+    framed = shifted(figure, (width - figure.width) / 2, _LEGEND_ROW * rows + 0.15)
     framed.width = width
     for rank, name in enumerate(names):
-        level = _LEGEND_ROW * (len(names) - rank - 0.5)
-        framed.shapes.append(Shape(series_style(rank), ((0.2, level), (1.3, level))))
-        framed.labels.append(Label(name, (1.5, level), starts_there=True))
+        left, level = (width - used) / 2 + 0.2 + column * (rank // rows), _LEGEND_ROW * (rows - rank % rows - 0.5)
+        framed.shapes.append(Shape(series_style(rank), ((left, level), (left + _LEGEND_STROKE, level))))
+        framed.labels.append(Label(name, (left + _LEGEND_STROKE + 0.2, level), starts_there=True))
     return framed
