@@ -202,6 +202,17 @@ def test_a_function_that_fades_away_has_no_minimum():
 
 def test_a_small_step_does_not_meet_the_dual_stopping_test():
     assert derive("min x^2; x >= 1", "uzawa", step=1e-9, iterations=5).result.status == "stopped"
+    assert derive("min x^2; x >= 1", "uzawa", step=1e-20, multipliers=1, iterations=40).result.status != "approximate"
+
+
+def test_a_flat_solution_does_not_set_the_dual_step():
+    derivation = derive("min (x-1)^4 + (y-1)^4; x - 2y <= -1", "uzawa", multipliers=1, iterations=1)
+    assert derivation.first("dual_setting").step > R(1, 100)
+
+
+def test_rounding_into_a_disc_does_not_mislead_the_search():
+    statement = "min 3(x-1)^2 + 2(y+2)^2 - sqrt(x); (x-1)^2 + (y-1)^2 <= 4"
+    assert derive(statement, "projected-gradient", start="(1, 2)").first("verdict").passes == 12
 
 
 def test_a_weak_penalty_is_unbounded():

@@ -25,6 +25,9 @@ class NoProjectionError(UndefinedError):
     """The numerical projection failed, as it does on an empty set."""
 
 
+_NUDGE_DIGITS = 8
+
+
 @dataclass(frozen=True)
 class Domain(Step):
     """The feasible set, with what its projection needs."""
@@ -198,11 +201,10 @@ class Projector:
         if region and not region.broken_at(point):
             return round_on_face(point, region, calculator.digits + 3, lambda _: True) or point
         if domain.shape == "ball" and sign(self.programme.levels(rounded)[0]) > 0:
-            pairs = zip(rounded, domain.centre, strict=True)
-            inward = [sign(c - x) * (abs(x) + abs(x - c)) / 10 ** (calculator.digits - 1) for x, c in pairs]
-            return tuple(
-                significant(x + nudge, calculator.digits + 1) for x, nudge in zip(rounded, inward, strict=True)
-            )
+            # So little inward that a search from this point cannot take the return to the boundary for progress.
+            digits, pairs = calculator.digits + _NUDGE_DIGITS, zip(point, domain.centre, strict=True)
+            nudged = (x + sign(c - x) * (abs(x) + abs(x - c)) / 10 ** (digits - 1) for x, c in pairs)
+            return tuple(significant(x, digits + 1) for x in nudged)
         return rounded
 
 

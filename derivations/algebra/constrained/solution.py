@@ -20,12 +20,14 @@ from derivations.algebra.exact import dot, in_unit_box, is_null, scaled, tidy
 from derivations.algebra.linear_program import best_move, feasible_point, weights_for
 from derivations.algebra.polyhedron import Row
 from derivations.algebra.smooth import Smooth, UndefinedError
+from derivations.algebra.spectrum import float_eigenvalues
 from derivations.algebra.symmetric import on_tangents
 from derivations.algebra.verification import verified
 from derivations.model.derivation import Argument, Multipliers, Ray, Result, Step
 from derivations.model.values import ONE, ZERO, Matrix, Number, Vector
 
 _CLOSE = 1e-9
+_FLAT = 1e-6
 
 
 @dataclass(frozen=True)
@@ -133,8 +135,11 @@ def local_model(programme: Programme, point: Vector, multipliers: Vector) -> tup
     """The Hessian of the Lagrangian and the constraints' gradients, near a solution if one is found from `point`."""
     if programme.is_quadratic:
         return programme.function.hessian, programme.normals(point)
-    point, multipliers = estimated_solution(programme, point) or (point, multipliers)
-    return programme.hessian_at(point, multipliers, False), programme.normals(point, False)
+    near, prices = estimated_solution(programme, point) or (point, multipliers)
+    there, here = programme.hessian_at(near, prices, False), programme.hessian_at(point, multipliers, False)
+    if abs(min(float_eigenvalues(there))) < _FLAT * min(float_eigenvalues(here)):  # no step can be drawn from it
+        return here, programme.normals(point, False)
+    return there, programme.normals(near, False)
 
 
 def closed_form(x: float) -> tuple[Number, ...]:

@@ -14,7 +14,7 @@ from derivations.model.registry import Method, Outcome
 from derivations.model.values import ONE, Number, Vector
 from derivations.procedures.constrained.ending import concluded
 from derivations.procedures.constrained.multipliers import Update, lagrangian_formulas, updated
-from derivations.procedures.constrained.run import Run, Scheme, squared_distance
+from derivations.procedures.constrained.run import Run, Scheme
 from derivations.procedures.constrained.starts import (
     QUANTITIES,
     MultiplierOptions,
@@ -66,10 +66,7 @@ class _ArrowHurwicz(Scheme):
         point = calculator.iterate(origin, calculator.moved(origin, -step, gradient))
         point = work.value("point", point, slips=lambda: point_slips(origin, step, calculator.scaled(-ONE, gradient)))
         update = updated(programme, calculator, point, state.multipliers, dual_step, work)
-        squared = (
-            calculator.dot(gradient, gradient)
-            + squared_distance(calculator, update.after, update.before) / dual_step**2
-        )
+        squared = calculator.dot(gradient, gradient) + update.squared_rate(calculator)
         return Advance(ArrowHurwiczPass(origin, gradient, update), State(point, update.after), squared)
 
 

@@ -13,7 +13,7 @@ from derivations.model.registry import Method, Outcome
 from derivations.model.values import ONE, Number, Vector
 from derivations.procedures.constrained.ending import concluded
 from derivations.procedures.constrained.multipliers import Update, updated
-from derivations.procedures.constrained.run import Run, Scheme, squared_distance
+from derivations.procedures.constrained.run import Run, Scheme
 from derivations.procedures.constrained.starts import (
     QUANTITIES,
     MultiplierOptions,
@@ -82,7 +82,7 @@ class _Augmented(Scheme):
             working = replace(
                 working, equations=tuple(e.expand() for e in piece_gradient(programme, multipliers, weight, piece))
             )
-        squared = squared_distance(calculator, update.after, multipliers) / weight**2
+        squared = update.squared_rate(calculator)
         self.gaps.append(squared)
         return Advance(replace(working, solved=found.solved), State(point, update.after), squared)
 

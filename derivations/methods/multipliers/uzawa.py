@@ -25,7 +25,7 @@ from derivations.model.registry import Method, Outcome
 from derivations.model.values import ONE, ZERO, Matrix, Number, Vector
 from derivations.procedures.constrained.ending import concluded, never_started
 from derivations.procedures.constrained.multipliers import Update, updated
-from derivations.procedures.constrained.run import Run, Scheme, squared_distance
+from derivations.procedures.constrained.run import Run, Scheme
 from derivations.procedures.constrained.starts import (
     QUANTITIES,
     MultiplierOptions,
@@ -138,7 +138,7 @@ class _Uzawa(Scheme):
         else:
             relaxation = _relaxed(self.programme, calculator, update.after, state.point, work)
             point = relaxation.point
-        squared = squared_distance(calculator, update.after, update.before) / update.step**2
+        squared = update.squared_rate(calculator)
         return Advance(UzawaPass(update, relaxation), State(point, update.after) if point else "no_minimum", squared)
 
 

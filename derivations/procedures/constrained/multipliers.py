@@ -24,6 +24,11 @@ class Update(Step):
     def events(self) -> tuple[object, ...]:
         return (len(self.clipped),)
 
+    def squared_rate(self, calculator: Calculator) -> Number:
+        """Of the change per unit of step. Taken from the levels, it survives a step too small to change anything."""
+        rates = [self.before[i] / self.step if i in self.clipped else level for i, level in enumerate(self.levels)]
+        return calculator.dot(rates, rates)
+
 
 @dataclass(frozen=True)
 class LagrangianFormulas(Step):

@@ -75,7 +75,7 @@ def juxtaposed(*pieces: str) -> str:
 
 def latex(formula: Formula, flat: bool = False) -> str:
     """With `flat`, fractions are written with a slash, as in exponents and column vectors."""
-    match _divided_last(formula) if flat else formula:
+    match divided_last(formula) if flat else formula:
         case Literal(value):
             return _digits(decimal_text(value) or str(value))
         case Name(name):
@@ -103,7 +103,7 @@ def latex(formula: Formula, flat: bool = False) -> str:
             return f"\\{function}{fenced(latex(argument, flat))}"
 
 
-def _divided_last(formula: Formula) -> Formula:
+def divided_last(formula: Formula) -> Formula:
     """3y/8 rather than (3/8)y."""
     match formula:
         case Product((Ratio(Literal() as top, Literal() as bottom), *others)):
@@ -120,7 +120,7 @@ def _digits(text: str) -> str:
 
 def _enclosed(formula: Formula, flat: bool, *kinds: type) -> str:
     body = latex(formula, flat)
-    if not isinstance(_divided_last(formula) if flat else formula, kinds):
+    if not isinstance(divided_last(formula) if flat else formula, kinds):
         return body
     nested = "(" in _CALL.sub("", body) and "[" not in body
     return fenced(body, "[", "]") if nested else fenced(body)
