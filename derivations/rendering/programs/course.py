@@ -27,8 +27,7 @@ class Course:
         self.derivation, self.options, self.result = derivation, derivation.options, derivation.result
         self.programme = programme_of(derivation.problem)
         self._verdict: Any = derivation.first("verdict")
-        self._ending: Any = self._verdict or derivation.first("finish")
-        self.reason: str | None = self._ending and self._ending.reason
+        self.reason: str | None = getattr(self._verdict or derivation.first("finish"), "reason", None)
 
     def step(self, kind: str) -> Any:
         return self.derivation.first(kind)
@@ -46,7 +45,10 @@ class Course:
 
     @property
     def iterations(self) -> int:
-        return self._verdict.passes if self._verdict else max(len(self.result.iterates) - 1, 0)
+        """As the solution counts them: a last pass that finds a KKT point already reached is not one."""
+        if self._verdict and self.reason != "kkt":
+            return self._verdict.passes
+        return max(len(self.result.iterates) - 1, 0)
 
     @property
     def limit(self) -> int:
@@ -71,7 +73,7 @@ class Course:
         """The norm beyond which the run is said to diverge: a round one between those of its last two iterates."""
         sizes = [hypot(*floats(vector)) for vector in self._last_vectors]
         if self.reason not in ("diverged", "growing") or len(sizes) < 2 or sizes[1] < max(sizes[0], FAR_AWAY):
-            return float(f"{FAR_AWAY * max(1, hypot(*floats(self.start))):.0e}")
+            return FAR_AWAY if max(sizes, default=0) < FAR_AWAY else float(f"{1000 * max(sizes):.0e}")
         middles = (float(f"{sizes[0] ** 0.5 * sizes[1] ** 0.5:.{digits}e}") for digits in range(15))
         return next((size for size in (FAR_AWAY, *middles) if sizes[0] < size < sizes[1]), sizes[0])
 
@@ -121,7 +123,27 @@ class Course:
     @property
     def meets_tie(self) -> bool:
         """True if a trial step passes a test with equality."""
-        return any(trial.awkward.get("tie") for part in self._passes for trial in getattr(part, "trials", ()))
+        searches = [part for part in self._passes if hasattr(part, "least_slope")]
+        return any(
+            trial.awkward["tie"] or (search.least_slope and trial.slope in (search.least_slope, -search.least_slope))
+            for search in searches
+            for trial in search.trials
+        )
+
+    @property
+    def meets_equal_vertices(self) -> bool:
+        """True if Nelder-Mead compares two equal values while it is exact."""
+        moves: list[Any] = self.derivation.all("simplex_move")
+        for move in moves[:WORKED_MOVES]:
+            values = [vertex[1] for vertex in (*move.before, move.reflected, move.other) if vertex]
+            if any(value is not None and values.count(value) > 1 for value in values):
+                return True
+        return False
+
+    @property
+    def meets_endless_line(self) -> bool:
+        """True if f has no minimum along a direction."""
+        return self.result.status == "unbounded" or self.reason == "no_minimum"
 
     @property
     def _rounds(self) -> list[Any]:
