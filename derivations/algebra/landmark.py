@@ -1,10 +1,10 @@
 """The critical point that iterates are heading for, found apart from the method that made them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from math import dist, exp, hypot, log, pi
+from math import dist, hypot
 from typing import Literal, TypeAlias
 
 import sympy
@@ -13,6 +13,7 @@ from derivations.algebra.calculator import FloatCalculator, decimal_of, decimals
 from derivations.algebra.convexity import definiteness
 from derivations.algebra.elimination import solve_system
 from derivations.algebra.exact import difference, is_null, product, scaled, tidy, times
+from derivations.algebra.recognition import closed_point
 from derivations.algebra.smooth import Smooth, UndefinedError
 from derivations.algebra.spectrum import float_eigenvalues
 from derivations.model.derivation import Step
@@ -104,13 +105,17 @@ def landmark_near(function: Smooth, point: Vector, is_convex: bool) -> Landmark 
     with suppress(UndefinedError, OverflowError):
         estimate, converged = _polished(function, floats(point))
         for guess in _short_points(estimate):
-            if function.is_differentiable_at(guess) and is_null(function.gradient_at(guess)):
+            if _is_critical(function, guess):
                 return landmark_at(function, guess, is_convex)
         if converged:
-            if (closed := _closed_form(estimate)) and is_null(function.gradient_at(closed)):
+            if (closed := closed_point(estimate)) and _is_critical(function, closed):
                 return landmark_at(function, closed, is_convex)
             return landmark_at(function, decimals(estimate), is_convex, exact=False)
     return None
+
+
+def _is_critical(function: Smooth, point: Vector) -> bool:
+    return function.is_differentiable_at(point) and is_null(function.gradient_at(point))
 
 
 def _polished(function: Smooth, point: Vector) -> tuple[Vector, bool]:
@@ -147,26 +152,3 @@ def _short_points(estimate: Vector) -> Iterator[Vector]:
         guess = tuple(Fraction(x).limit_denominator(denominator) for x in estimate)
         if dist(estimate, tuple(map(float, guess))) < 1e-3:
             yield tuple(map(sympy.Rational, guess))
-
-
-def _closed_form(estimate: Vector) -> Vector | None:
-    """A guess, coordinate by coordinate, such as ln 2, 1/e, pi/2 or a square root."""
-    point = tuple(next(_closed_forms(x), None) for x in estimate)
-    return None if None in point else point
-
-
-def _closed_forms(x: float) -> Iterator[Number]:
-    side = ONE if x > 0 else -ONE
-    forms: list[tuple[float, Callable[[Number], Number]]] = [
-        (x, lambda r: r),
-        (x * x, lambda r: side * sympy.sqrt(r)),
-        (x / pi, lambda r: r * sympy.pi),
-        (abs(x) ** 3, lambda r: side * sympy.cbrt(r)),
-    ]
-    if 0 < abs(x) < 10:
-        forms += [(exp(k * abs(x)), lambda r, k=k: side * sympy.log(r) / k) for k in (1, 2, 3)]
-        forms.append((log(abs(x)), lambda r: side * sympy.exp(r)))
-    for inner, form in forms:
-        simple = Fraction(inner).limit_denominator(100)
-        if abs(inner) < 1e4 and abs(inner - simple) <= 1e-11 * abs(inner):
-            yield form(sympy.Rational(simple))

@@ -3,11 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from math import exp, log
 from typing import Literal
-
-import mpmath
-import sympy
 
 from derivations.algebra.calculator import decimals, floats
 from derivations.algebra.certificates import in_lowest_terms, kkt_point_near
@@ -16,9 +12,10 @@ from derivations.algebra.constrained.programme import Programme
 from derivations.algebra.constrained.weakness import concave_directions
 from derivations.algebra.convexity import definiteness
 from derivations.algebra.elimination import independent
-from derivations.algebra.exact import dot, in_unit_box, is_null, scaled, tidy
+from derivations.algebra.exact import dot, in_unit_box, is_null, scaled
 from derivations.algebra.linear_program import best_move, feasible_point, weights_for
 from derivations.algebra.polyhedron import Row
+from derivations.algebra.recognition import closed_point
 from derivations.algebra.smooth import Smooth, UndefinedError
 from derivations.algebra.spectrum import float_eigenvalues
 from derivations.algebra.symmetric import on_tangents
@@ -26,7 +23,6 @@ from derivations.algebra.verification import verified
 from derivations.model.derivation import Argument, Multipliers, Ray, Result, Step
 from derivations.model.values import ONE, ZERO, Matrix, Number, Vector
 
-_CLOSE = 1e-9
 _FLAT = 1e-6
 
 
@@ -117,11 +113,10 @@ def _guesses(programme: Programme, point: Vector) -> Iterator[Vector]:
     region = programme.region
     if region and programme.is_quadratic and (guess := kkt_point_near(programme.function, region, point)):
         yield guess
-    if all(coordinates := [closed_form(x) for x in floats(point)]):
-        yield tuple(number for (number,) in coordinates)
-    found = estimated_solution(programme, point)
-    if found and all(coordinates := [closed_form(x) for x in floats(found[0])]):
-        yield tuple(number for (number,) in coordinates)
+    if guess := closed_point(floats(point)):
+        yield guess
+    if (found := estimated_solution(programme, point)) and (guess := closed_point(floats(found[0]))):
+        yield guess
 
 
 def estimated_solution(programme: Programme, start: Vector) -> tuple[Vector, Vector] | None:
@@ -140,25 +135,6 @@ def local_model(programme: Programme, point: Vector, multipliers: Vector) -> tup
     if abs(min(float_eigenvalues(there))) < _FLAT * min(float_eigenvalues(here)):  # no step can be drawn from it
         return here, programme.normals(point, False)
     return there, programme.normals(near, False)
-
-
-def closed_form(x: float) -> tuple[Number, ...]:
-    """A short exact number that agrees with `x`, if one is found. It is only a guess."""
-
-    def fraction(value: float, most: int) -> Number:
-        return simplified((value,), most)[0]
-
-    def guesses() -> Iterator[Number]:
-        yield fraction(x, 5000)
-        side = 1 if x > 0 else -1
-        yield side * sympy.sqrt(fraction(x * x, 1000))
-        if 0 < abs(x) < 20:
-            yield from (side * sympy.exp(fraction(log(abs(x)), 12)), side * sympy.log(fraction(exp(abs(x)), 100)))
-            yield from (fraction(x / float(sympy.pi), 12) * sympy.pi, side * sympy.cbrt(fraction(abs(x) ** 3, 100)))
-        if abs(x) > 1e-6 and (polynomial := mpmath.findpoly(x, 2, maxcoeff=1000, tol=1e-11)):
-            yield from (root for root in sympy.roots(sympy.Poly(polynomial, sympy.Dummy())) if root.is_real)
-
-    return next(((tidy(g),) for g in guesses() if abs(float(g) - x) <= _CLOSE * (1 + abs(x))), ())
 
 
 def endless_descent(programme: Programme, hints: Iterable[Vector] = ()) -> Ray | None:
