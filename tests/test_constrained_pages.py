@@ -4,23 +4,15 @@ import re
 
 import pytest
 import sympy
-from helpers import PRIMAL_METHODS, vector
+from helpers import vector
 
 from derivations import read, render, solve
+from derivations.model.registry import all_methods
 from derivations.rendering.maths.notation import Notation
 from derivations.rendering.maths.printer import Printer
 
-METHODS = (
-    *PRIMAL_METHODS,
-    "projected-gradient",
-    "projected-newton",
-    "penalty",
-    "barrier",
-    "uzawa",
-    "arrow-hurwicz",
-    "augmented-lagrangian",
-    "lagrange-newton",
-)
+FAMILIES = ("primal/", "projection/", "penalty/", "multipliers/")
+METHODS = [method.name for method in all_methods() if method.path.startswith(FAMILIES)]
 BOX = "min (x - 3)^2 + (y + 1)^2; 0 <= x <= 2; y >= 0"
 
 
