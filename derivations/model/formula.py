@@ -153,7 +153,10 @@ def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:
         case Ratio():
             return divide(*new)
         case Power(_, exponent):
-            return NOUGHT if new[0] == NOUGHT and isinstance(exponent, Literal) else Power(*new)
+            is_positive = all(
+                isinstance(part, Literal) for part in (parts(exponent) if isinstance(exponent, Ratio) else [exponent])
+            )
+            return NOUGHT if new[0] == NOUGHT and is_positive else Power(*new)
         case Call(function):
             return Call(function, *new)
     return formula

@@ -19,6 +19,7 @@ from derivations.rendering.figures.shapes import Figure, Point, Shape, between, 
 from derivations.rendering.figures.window import Window
 
 _MOST_STRETCH = 30
+_FAR_TRIAL = 5
 _NEAR = 7
 """A part of the feasible set at most this many times farther than the path is long is brought into the window."""
 
@@ -51,7 +52,7 @@ def draw(
         if trial
     ]
     detours = [detour for detour in detours if dist(detour.trial, detour.after) > 1e-9]
-    seen = [*curve, *route] if curve else in_view([route], [], target) + [detour.trial for detour in detours[:2]]
+    seen = [*curve, *route] if curve else _with_trials(in_view([route], [], target), detours[:2])
     frame = ground(problem, _window_on(seen + _landmarks(problem, seen)))
     window, figure = frame.window, frame.figure
     for detour in detours:
@@ -70,6 +71,12 @@ def draw(
     write_labels(frame, problem, marks[:2] + rings + marks[2:], (target, optimum_label), spacing=0.3)
     figure.dots[:] = dots
     return figure
+
+
+def _with_trials(path: list[Point], detours: Sequence[_Detour]) -> list[Point]:
+    """A trial point far beyond the path would shrink it to nothing."""
+    reach = _FAR_TRIAL * max(dist(point, path[0]) for point in path)
+    return path + [detour.trial for detour in detours if not reach or dist(detour.trial, detour.after) <= reach]
 
 
 def _window_on(points: list[Point]) -> Window:

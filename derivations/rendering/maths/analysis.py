@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import sympy
 
@@ -15,10 +14,8 @@ from derivations.model.formula import (
     Power,
     add,
     multiply,
-    signed_terms,
 )
 from derivations.model.values import Number
-from derivations.rendering.maths.closed_forms import divided_last
 from derivations.rendering.maths.coefficients import WithCoefficients
 from derivations.rendering.maths.expressions import fraction
 from derivations.rendering.maths.latex import fenced, latex
@@ -33,11 +30,6 @@ class AnalysisPrinter(Printer):
 
     def tree(self, value: Number) -> Formula:
         return WithCoefficients(self.order, self.trailing).formula(value)
-
-    def __call__(self, value: Any, flat: bool = False) -> str:
-        if flat and isinstance(value, sympy.Expr) and value.is_finite is not False:
-            return latex(add((sign, divided_last(term)) for sign, term in signed_terms(self.tree(value))), flat)
-        return super().__call__(value, flat)
 
     def _is_rounded(self, number: Number) -> bool:
         return bool(number.has(sympy.Float))

@@ -5,21 +5,13 @@ from math import prod
 
 import sympy
 
-from derivations.model.formula import Call, Formula, Literal, Power, Product, Ratio, add, divide, multiply
+from derivations.model.formula import Call, Formula, Power, add, divide, multiply
 from derivations.model.values import Number
 from derivations.rendering.maths.expressions import fraction
 
 Arrange = Callable[[sympy.Expr], Formula]
 _LARGEST_ARGUMENT = 10**4
 _LARGEST_POWER = 14
-
-
-def divided_last(term: Formula) -> Formula:
-    """3y/8 rather than (3/8)y."""
-    match term:
-        case Product((Ratio(top, Literal() as bottom), *others)):
-            return Ratio(multiply([top, *others]), bottom)
-    return term
 
 
 def exponent(value: sympy.Expr, arrange: Arrange) -> Formula:
