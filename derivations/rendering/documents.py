@@ -12,6 +12,7 @@ from derivations.model.errors import PasapasError, Place, suggestion
 from derivations.model.exercise import Heading
 from derivations.rendering.environment import environment_for
 from derivations.rendering.page import Page
+from derivations.rendering.subset.to_tex import without_poor_breaks
 from derivations.rendering.subset.writer import Writer
 
 CHOICES = {
@@ -81,7 +82,7 @@ class Composer:
     def body(self, template: str, **values: object) -> str:
         with reporting_template_faults(self.style.templates):
             body = self.page.body(template, **values)
-            return self.writer.convert(body) if self.writer else body
+            return self.writer.convert(body) if self.writer else without_poor_breaks(body)
 
     def fill(self, name: str, heading: Heading, **values: object) -> str:
         """A template of the format, with the parts of the heading."""

@@ -78,7 +78,7 @@ class Page:
 
     def recalls(self, reminder: str) -> bool:
         """False if the chapter has already given this reminder, be it with other letters."""
-        reminder = re.sub(r"(?<![\\\w])[a-zA-Z](?![^\W\d_])", "", reminder)
+        reminder = re.sub(r"(?<![\\\w])[a-zA-Z](?![^\W\d_])", "", reminder).lower()
         known = reminder in self.recalled
         self.recalled.add(reminder)
         return not known

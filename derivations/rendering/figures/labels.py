@@ -25,7 +25,7 @@ _INK = {
     "guide": 0.7,
     **{f"series-{rank}": 4 for rank in range(SERIES)},
 }
-_BACKGROUND = ("level", "low-level", "best-level")
+_BACKGROUND = ("level", "low-level", "best-level", "axis", "constraint", "hatch")
 _SPACING = 0.07
 _DIGIT_WIDTH = 0.19
 _CROWDED = 30
@@ -73,7 +73,7 @@ class Labeller:
         return True
 
     def clear_levels(self) -> None:
-        """Interrupts the level curves and dashed outlines where they would cross a label."""
+        """Interrupts the thin lines where they would cross a label."""
         boxes = [Window((x - w, y - h), (x + w, y + h), (1, 1)) for (x, y), (w, h) in self.boxes]
         self.figure.shapes[:] = [
             piece

@@ -15,7 +15,7 @@ from derivations.algebra.rounding import significant
 from derivations.algebra.systems.steps import Solution
 from derivations.model.problem import Problem
 from derivations.model.values import Number, Vector
-from derivations.rendering.figures.curves import outside, spread
+from derivations.rendering.figures.curves import spread
 from derivations.rendering.figures.frame import Frame
 from derivations.rendering.figures.framing import framed, members
 from derivations.rendering.figures.labels import Labeller
@@ -70,21 +70,16 @@ class _Landscape(Frame):
         self.label_ticks(labeller, 12)
         self._caption(labeller, accented=False)
         self._number_levels(labeller)
+        labeller.clear_levels()
 
     def _number_levels(self, labeller: Labeller) -> None:
         """On the curve itself, in a gap, so that a value cannot be taken for its neighbour's."""
-        first = len(labeller.boxes)
         for text, shapes in self.values:
             for shape in sorted(shapes, key=lambda shape: -len(spread(shape)))[:2]:
                 spots = [(x, y - 0.18) for x, y in spread(shape)]
                 spots.sort(key=lambda spot: -min(abs(spot[0] - self.axes[0]), abs(spot[1] - self.axes[1]), 0.9))
                 if len(spots) > 3:
                     labeller.add(text, spots[:24], (90,), accented=True, gap=0, tolerated=16)
-        gaps = labeller.boxes[first:]
-        levels = {shape for _, shapes in self.values for shape in shapes}
-        self.figure.shapes[:] = [
-            piece for shape in self.figure.shapes for piece in (outside(shape, gaps) if shape in levels else [shape])
-        ]
 
     def _caption(self, labeller: Labeller, accented: bool) -> None:
         for text, shapes, own in self.captions:

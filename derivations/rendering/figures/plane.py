@@ -192,6 +192,7 @@ class _Plane(Frame):
         for key, text in (*captions.rows.items(), (None, captions.level)):
             if text and key in self.lines:
                 self._label_line(labeller, key, text)
+        labeller.clear_levels()
 
     def _label_line(self, labeller: Labeller, key: int | None, text: str) -> None:
         """Square to the line, far from the others and from the iterates, whose label it must not seem."""

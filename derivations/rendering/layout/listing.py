@@ -2,6 +2,7 @@
 
 import textwrap
 from dataclasses import dataclass
+from itertools import groupby
 
 WIDTH = 100
 
@@ -10,6 +11,13 @@ WIDTH = 100
 class Listing:
     lines: tuple[tuple[str, str], ...]
     """Each line's code, with its indentation, then its comment."""
+    LONGEST_WHOLE = 20
+    """A longer stanza may be cut by the end of a page."""
+
+    @property
+    def stanzas(self) -> list[list[tuple[str, str]]]:
+        """The runs of lines between blank ones; a page should end between two of them."""
+        return [list(run) for is_filled, run in groupby(self.lines, any) if is_filled]
 
     @classmethod
     def of(cls, program: str, comment_mark: str) -> "Listing":

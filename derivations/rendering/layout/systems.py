@@ -177,7 +177,7 @@ def _aligned(lines: list[Line], footer: list[tuple[str, str, str]], names: Seque
     lines = [line if line.relation else _with_constant_apart(line) for line in lines]
     placed = [terms for line in lines if (terms := _by_column(line.terms, names)) is not None]
     used = sorted({column for terms in placed for column in terms})
-    if len(placed) < len(lines) or not used:
+    if len(placed) < len(lines) or len(used) < 2:
         return None
     rows = []
     for line, terms in zip(lines, placed, strict=True):

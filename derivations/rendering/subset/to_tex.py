@@ -1,4 +1,4 @@
-"""Plain text and odd characters, made fit for pdflatex."""
+"""What pdflatex needs beyond the templates: plain text escaped, odd characters encoded, poor breaks forbidden."""
 
 import re
 import unicodedata
@@ -6,12 +6,21 @@ from functools import cache
 
 from derivations.rendering.subset.symbols import ACCENTS
 
+_LONE_TITLE = re.compile(r"(\\etape\{[^\n]*\$\})(?=\n\n)")
 _ESCAPES = {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
     "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`": r"\textasciigrave{}",
 }  # fmt: skip
 _NATIVE = re.compile("[\n\t -~À-ÖØ-öø-ÿœŒ«»’–—…€°\ue000\ue001]")
 _EXTRA_RULES = {"\u202f": r"\,", "ᵉ": r"\textsuperscript{e}", "ʳ": r"\textsuperscript{r}", "⩽": "≤", "⩾": "≥"}
+
+
+def without_poor_breaks(body: str) -> str:
+    """None within a number, after a title that stands alone, or before a conclusion that would be alone on its page."""
+    body = _LONE_TITLE.sub(r"\1\\nopagebreak", body.replace(r"\times 10^", r"\times\nobreak 10^"))
+    before, mark, last = body.rpartition("\n\n\\bilan{")
+    is_last = mark and not re.search(r"\\(exercice|partie)\b", last)
+    return f"{before}\n\n\\nopagebreak\\bilan{{{last}" if is_last else body
 
 
 def text_for_tex(text: str) -> str:

@@ -46,6 +46,11 @@ _CONTAINERS = {"center": "centre", "quote": "retrait"}
 _NOTHING = "#none"
 _GAP = r"\qquad"
 _PMATRIX = re.compile(r"\\begin\{pmatrix\}(.*?)\\end\{pmatrix\}")
+_STRUTS = [
+    (re.compile(r"\\begin\{pmatrix\}[^{}]*\\\\"), "1.35em, 0.75em"),
+    (re.compile(r"\\frac\{[^}]*\\sqrt"), "1.05em, 0.4em"),
+    (re.compile(r"\\frac"), "0.85em, 0.25em"),
+]
 _INTEGER = re.compile(r"-?\d+")
 
 
@@ -68,13 +73,18 @@ def _surely_fits(source: str) -> bool:
 class TypstWriter(Writer):
     folder = "typst"
 
-    def block(self, block: Block, following: Block | None) -> str:
-        markup = super().block(block, following)
-        concludes = isinstance(following, Container) and following.name == "bilan"
-        return f"#attache[{markup}]" if concludes else markup
+    def joined(self, blocks: Sequence[Block], written: Sequence[str]) -> str:
+        """A question's text stays with the start of its answer, and a last conclusion is not left alone on a page."""
+        names = [block.name if isinstance(block, Container) else "" for block in blocks]
+        attached = {i for i in range(1, len(names) - 1) if names[i - 1] == "partie" and not names[i]}
+        attached |= {len(names) - 2} if names[-1:] == ["bilan"] else set()
+        return super().joined(
+            blocks, [f"#attache[{text}]" if i in attached else text for i, text in enumerate(written)]
+        )
 
     def paragraph(self, paragraph: Paragraph, introduces: bool) -> str:
-        flags = f"step: {paragraph.opens_step}, introduces: {introduces}".lower()
+        is_lone_title = paragraph.opens_step and len(paragraph.content) == 1
+        flags = f"step: {paragraph.opens_step}, introduces: {introduces or is_lone_title}".lower()
         return f"#paragraphe({flags})[{self.inlines(paragraph.content)}]"
 
     def display(self, source: str) -> str:
@@ -116,10 +126,11 @@ class TypstWriter(Writer):
             return self.text(source.replace("-", "−"))
         pieces = [source] if r"\left" in source else split_at(source, r"\allowbreak")
         formula = "#h(0.167em, weak: true);#sym.zws;".join(f"${self._formula(piece)}$" for piece in pieces)
-        if len(source) < 40 and len(pieces) == 1:
+        if (len(source) < 40 or (r"\times 10^" in source and width_of(source) < 32)) and len(pieces) == 1:
             formula = f"#box({formula});"
         # Typst would let the fractions of two lines touch.
-        return formula + "#sym.wj;#cale(0.85em, 0.25em);#sym.wj;" * (r"\frac" in source)
+        strut = next((size for mark, size in _STRUTS if mark.search(source)), None)
+        return formula + (f"#sym.wj;#cale({strut});#sym.wj;" if strut else "")
 
     def styled(self, style: str, content: str) -> str:
         if style == "break":
@@ -177,9 +188,10 @@ class TypstWriter(Writer):
         return f"lr({left} {self._nodes(body)} {right})"
 
     def _array(self, array: Array) -> str:
-        if set(array.aligns) == {"c"} and not (array.is_alignment or array.rules_before or array.rules_above):
+        if len(set(array.aligns)) == 1 and not (array.is_alignment or array.rules_before or array.rules_above):
             rows = "; ".join(", ".join(map(self._nodes, row)) for row in array.rows)
-            return f"display(mat(delim: #none, column-gap: #0.9em, row-gap: #0.25em, {rows}))"
+            side = {"l": "left", "c": "center", "r": "right"}[array.aligns[0]]
+            return f"display(mat(delim: #none, align: #{side}, column-gap: #0.9em, row-gap: #0.25em, {rows}))"
 
         def cell(nodes: Nodes, column: int) -> str:
             if array.is_alignment:

@@ -44,7 +44,10 @@ class Writer(ABC):
 
     def blocks(self, blocks: Sequence[Block]) -> str:
         following = [*blocks[1:], None]
-        return "\n\n".join(filter(None, map(self.block, blocks, following)))
+        return self.joined(blocks, list(map(self.block, blocks, following)))
+
+    def joined(self, blocks: Sequence[Block], written: Sequence[str]) -> str:
+        return "\n\n".join(filter(None, written))
 
     def block(self, block: Block, following: Block | None) -> str:
         match block:
