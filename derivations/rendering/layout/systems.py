@@ -19,7 +19,6 @@ from derivations.rendering.maths.rationals import multiple_latex
 _MOST_ROWS = 36
 _LONGEST_ROW = PAGE_WIDTH - 22
 _MOST_LISTED = 8
-_cell = lru_cache(maxsize=1024)(maths)
 _FRACTION_OF_FORMULAS = re.compile(r"\\frac(?!\{\d+\}\{\d+\})")
 
 
@@ -188,9 +187,9 @@ def _aligned(lines: list[Line], footer: list[tuple[str, str, str]], names: Seque
                 cells += ["", f"{line.head} {'-' * (term.sign < 0) + term.latex if term else 0}".strip()]
             else:
                 cells += ["+" if term.sign > 0 else "-", term.latex] if term else ["", ""]
-        rows.append(tuple(map(_cell, (*cells[1:], line.relation, line.right))))
+        rows.append(tuple(map(maths, (*cells[1:], line.relation, line.right))))
     for left, relation, right in footer:
-        rows.append((replace(maths(left), span=2 * len(used) - 1, align="r"), maths(relation), maths(right)))
+        rows.append((Cell(f"${left}$", span=2 * len(used) - 1, align="r"), maths(relation), maths(right)))
     return Table(tuple(rows), "rc" * len(used) + "r", brace="")
 
 

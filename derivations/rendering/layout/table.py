@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import ceil
-from operator import attrgetter
+from operator import itemgetter
+from typing import NamedTuple
 
 PAGE_WIDTH = 88
 """In digits of the body size."""
@@ -13,14 +14,16 @@ SURELY_FITS = 0.8 * PAGE_WIDTH
 _SMALLEST_SCALE = 0.76
 _MOST_ROWS = 32
 _MOST_ROUND_ONES = 2
-_LATEX = attrgetter("latex")
+_LATEX = itemgetter(0)
 _UNSEEN = str.maketrans("", "", "${}_^ ")
 _WIDE = re.compile("[-+=A-Zmw]")
+_NO_WIDTH = re.compile(r"\\(?:left|right|text|mathrm|,|allowbreak)")
+_FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
+_COMMAND = re.compile(r"\\[a-zA-Z]+")
 _PLAIN_FRACTION = re.compile(r"\$(-?)\\frac\{(\d+)\}\{(\d+)\}\$")
 
 
-@dataclass(frozen=True)
-class Cell:
+class Cell(NamedTuple):
     latex: str = ""
     """In text mode."""
     tinted: bool = False
@@ -49,22 +52,25 @@ class Table:
         return spanned or sum(column_widths(self)) + 8 > SURELY_FITS
 
 
-def maths(latex: str, **style: bool) -> Cell:
-    return Cell(f"${latex}$" if latex else "", tinted=style.get("tinted", False), boxed=style.get("boxed", False))
+@lru_cache(maxsize=4096)
+def maths(latex: str, tinted: bool = False, boxed: bool = False) -> Cell:
+    return Cell(f"${latex}$" if latex else "", tinted, boxed)
 
 
 @lru_cache(maxsize=4096)
 def width_of(latex: str) -> float:
     """A rough width in digits. It only decides where to cut; each engine measures, and shrinks what still overflows."""
     if plain := _PLAIN_FRACTION.fullmatch(latex):  # most cells of a tableau
-        return round(0.8 * max(len(plain[2]), len(plain[3])) + 0.4) + 1.9 * len(plain[1])
+        return _fraction_width(plain[2], plain[3]) + 1.9 * len(plain[1])
     if "\\" not in latex:
         return _width_of_characters(latex)
-    latex = re.sub(r"\\(?:left|right|text|mathrm|,|allowbreak)", "", latex).replace("{,}", ".")
-    latex = re.sub(
-        r"\\frac\{([^{}]*)\}\{([^{}]*)\}", lambda m: "0" * round(0.8 * max(len(m[1]), len(m[2])) + 0.4), latex
-    )
-    return _width_of_characters(re.sub(r"\\[a-zA-Z]+", "+", latex))
+    latex = _NO_WIDTH.sub("", latex).replace("{,}", ".")
+    latex = _FRACTION.sub(lambda parts: "0" * _fraction_width(*parts.groups()), latex)
+    return _width_of_characters(_COMMAND.sub("+", latex))
+
+
+def _fraction_width(top: str, bottom: str) -> int:
+    return round(0.8 * max(len(top), len(bottom)) + 0.4)
 
 
 def _width_of_characters(latex: str) -> float:

@@ -14,11 +14,6 @@ _PRINTER = Printer()
 
 
 @lru_cache(maxsize=4096)
-def _cell(latex: str, tinted: bool) -> Cell:
-    return Cell(f"${latex}$", tinted)
-
-
-@lru_cache(maxsize=4096)
 def _entry(top: int, bottom: int, tinted: bool) -> Cell:
     return Cell(f"${rational_latex(top, bottom)}$", tinted)
 
@@ -27,16 +22,16 @@ def tableau_tables(stage: Stage, choice: PivotChoice | None, words: Mapping[str,
     """`words` holds the headings `basis`, `costs`, `value`, `operation`, `ratio` and `sequel`."""
     tableau = stage.tableau
     entering, leaving = (choice.entering, choice.leaving) if choice else (None, None)
-    rows = [[Cell(), Cell(words["basis"]), *(_cell(name_latex(name), name == entering) for name in tableau.columns)]]
+    rows = [[Cell(), Cell(words["basis"]), *(maths(name_latex(name), name == entering) for name in tableau.columns)]]
     rows[0].append(Cell(words["value"]))
     for i, (basic, entries) in enumerate(zip(("", *tableau.basis), (tableau.costs, *tableau.rows), strict=True)):
-        label = _cell(name_latex(basic), basic == leaving) if basic else Cell(words["costs"])
+        label = maths(name_latex(basic), basic == leaving) if basic else Cell(words["costs"])
         tinted = basic == leaving
-        cells = [_entry(x.p, x.q, tinted) if x.is_Rational else _cell(_PRINTER(x), tinted) for x in entries]
+        cells = [_entry(x.p, x.q, tinted) if x.is_Rational else maths(_PRINTER(x), tinted) for x in entries]
         if entering in tableau.columns:
             j = tableau.columns.index(entering)
             cells[j] = Cell(cells[j].latex, tinted=True, boxed=tinted)
-        rows.append([_cell(name_latex(f"L{i + 1}"), False), label, *cells])
+        rows.append([maths(name_latex(f"L{i + 1}")), label, *cells])
     notes = []
     if stage.operations:
         notes.append([Cell(words["operation"]), *(maths(operation(stage.operations, i)) for i in range(len(rows) - 1))])

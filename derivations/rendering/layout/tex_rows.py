@@ -13,7 +13,8 @@ def tex_columns(table: Table) -> str:
 
 
 def tex_row(row: Sequence[Cell]) -> str:
-    return " & ".join([_dressed(c) if c.tinted or c.boxed or c.span > 1 or _TALL(c.latex) else c.latex for c in row])
+    text = " & ".join([_dressed(cell) if cell.tinted or cell.boxed or cell.span > 1 else cell.latex for cell in row])
+    return " & ".join(map(_dressed, row)) if _TALL(text) else text
 
 
 def _dressed(cell: Cell) -> str:
