@@ -60,7 +60,7 @@ class Polyhedron:
             if affine is None:
                 raise ValueError(f"{constraint} is not linear")
             side = constraint.side
-            bound = tidy(-side * affine.constant)
+            (bound,) = scaled(-side, (affine.constant,))
             rows.append(Row(scaled(side, affine.coefficients), bound, constraint.relation == "="))
         return cls(tuple(rows), len(problem.variables))
 

@@ -166,7 +166,9 @@ def _change_of(region: Polyhedron, j: int, name: str, shift: bool) -> tuple[Chan
     upper: dict[int, Number] = {}
     for i, row in enumerate(region.rows):
         if row.bounded_variable == j:
-            (lower if sign(row.normal[j]) < 0 else upper)[i] = tidy(row.bound / row.normal[j])
+            (lower if sign(row.normal[j]) < 0 else upper)[i] = (
+                ZERO if row.bound is ZERO else tidy(row.bound / row.normal[j])
+            )
 
     def rows_at(bounds: dict[int, Number], value: Number) -> list[int]:
         return [i for i, bound in bounds.items() if bound == value]

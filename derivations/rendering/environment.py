@@ -27,7 +27,7 @@ from derivations.rendering.layout.marked import marked_grid, remark_latex, text_
 from derivations.rendering.layout.systems import equation_system, linear_line, problem_system
 from derivations.rendering.layout.table import sampled, summary_table
 from derivations.rendering.layout.tableaux import operation, tableau_tables
-from derivations.rendering.layout.tex_rows import tex_columns, tex_row
+from derivations.rendering.layout.tex_rows import tex_columns, tex_rows
 from derivations.rendering.maths.decimals import figures
 from derivations.rendering.maths.latex import braced, latex, name_latex
 from derivations.rendering.maths.notation import Notation
@@ -128,7 +128,7 @@ def _environment(folders: list[Path]) -> Environment:
     environment.filters.update(name=name_latex, formula=latex, braced=braced, maths=lambda text: f"${_printed(text)}$")
     environment.filters.update(decimal=in_french, figures=figures, rounded=Printer(exact=False), tuple=tuple)
     environment.filters.update(at=lambda position, items: items[position], apply=lambda item, task: task(item))
-    environment.filters.update(map=_mapped, widest_matrix=_widest_matrix, tex_columns=tex_columns, tex_row=tex_row)
+    environment.filters.update(map=_mapped, widest_matrix=_widest_matrix, tex_columns=tex_columns, tex_rows=tex_rows)
     environment.tests.update(containing=lambda items, item: item in items)
     environment.globals.update(
         AnalysisPrinter=_analysis_printer,

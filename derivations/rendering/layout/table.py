@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import ceil
-from operator import itemgetter
 from typing import NamedTuple
 
 PAGE_WIDTH = 88
@@ -14,13 +13,11 @@ SURELY_FITS = 0.8 * PAGE_WIDTH
 _SMALLEST_SCALE = 0.76
 _MOST_ROWS = 32
 _MOST_ROUND_ONES = 2
-_LATEX = itemgetter(0)
 _UNSEEN = str.maketrans("", "", "${}_^ ")
 _WIDE = re.compile("[-+=A-Zmw]")
 _NO_WIDTH = re.compile(r"\\(?:left|right|text|mathrm|,|allowbreak)")
 _FRACTION = re.compile(r"\\frac\{([^{}]*)\}\{([^{}]*)\}")
 _COMMAND = re.compile(r"\\[a-zA-Z]+")
-_PLAIN_FRACTION = re.compile(r"\$(-?)\\frac\{(\d+)\}\{(\d+)\}\$")
 
 
 class Cell(NamedTuple):
@@ -30,6 +27,8 @@ class Cell(NamedTuple):
     boxed: bool = False
     span: int = 1
     align: str | None = None
+    width: float = 0
+    """Where it is known without reading the LaTeX."""
 
 
 @dataclass(frozen=True)
@@ -60,13 +59,16 @@ def maths(latex: str, tinted: bool = False, boxed: bool = False) -> Cell:
 @lru_cache(maxsize=4096)
 def width_of(latex: str) -> float:
     """A rough width in digits. It only decides where to cut; each engine measures, and shrinks what still overflows."""
-    if plain := _PLAIN_FRACTION.fullmatch(latex):  # most cells of a tableau
-        return _fraction_width(plain[2], plain[3]) + 1.9 * len(plain[1])
     if "\\" not in latex:
         return _width_of_characters(latex)
     latex = _NO_WIDTH.sub("", latex).replace("{,}", ".")
     latex = _FRACTION.sub(lambda parts: "0" * _fraction_width(*parts.groups()), latex)
     return _width_of_characters(_COMMAND.sub("+", latex))
+
+
+def rational_width(top: int, bottom: int) -> float:
+    digits = str(abs(top))
+    return (len(digits) if bottom == 1 else _fraction_width(digits, str(bottom))) + 1.9 * (top < 0)
 
 
 def _fraction_width(top: str, bottom: str) -> int:
@@ -80,7 +82,7 @@ def _width_of_characters(latex: str) -> float:
 def column_widths(table: Table) -> list[float]:
     whole = [row for row in table.rows if len(row) == len(table.aligns)]
     padding = 1 if table.brace is not None else 1.9
-    return [max(map(width_of, map(_LATEX, column))) + padding for column in zip(*whole, strict=True)]
+    return [max([c.width or width_of(c.latex) for c in column]) + padding for column in zip(*whole, strict=True)]
 
 
 def fits(table: Table) -> bool:

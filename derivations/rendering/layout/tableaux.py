@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from derivations.model.values import ONE, ZERO
 from derivations.procedures.tableau_steps import PivotChoice, RowOperations, Stage
-from derivations.rendering.layout.table import Cell, Table, cut, maths
+from derivations.rendering.layout.table import Cell, Table, cut, maths, rational_width
 from derivations.rendering.maths.latex import name_latex
 from derivations.rendering.maths.printer import Printer
 from derivations.rendering.maths.rationals import multiple_latex, rational_latex
@@ -15,7 +15,7 @@ _PRINTER = Printer()
 
 @lru_cache(maxsize=4096)
 def _entry(top: int, bottom: int, tinted: bool) -> Cell:
-    return Cell(f"${rational_latex(top, bottom)}$", tinted)
+    return Cell(f"${rational_latex(top, bottom)}$", tinted, width=rational_width(top, bottom))
 
 
 def tableau_tables(stage: Stage, choice: PivotChoice | None, words: Mapping[str, str]) -> list[Table]:
@@ -30,7 +30,7 @@ def tableau_tables(stage: Stage, choice: PivotChoice | None, words: Mapping[str,
         cells = [_entry(x.p, x.q, tinted) if x.is_Rational else maths(_PRINTER(x), tinted) for x in entries]
         if entering in tableau.columns:
             j = tableau.columns.index(entering)
-            cells[j] = Cell(cells[j].latex, tinted=True, boxed=tinted)
+            cells[j] = Cell(cells[j].latex, True, boxed=tinted, width=cells[j].width)
         rows.append([maths(name_latex(f"L{i + 1}")), label, *cells])
     notes = []
     if stage.operations:
@@ -39,7 +39,7 @@ def tableau_tables(stage: Stage, choice: PivotChoice | None, words: Mapping[str,
         notes.append([Cell(words["ratio"]), Cell(), *(_ratio(choice, basic) for basic in tableau.basis)])
     width = len(rows[0])
     table = Table(
-        rows=tuple((*row, *(note[i] for note in notes)) for i, row in enumerate(rows)),
+        rows=tuple([(*row, *beside) for row, *beside in zip(rows, *notes, strict=True)]),
         aligns="c" * width + "l" * len(notes),
         rules_before=frozenset({2, width - 1, *range(width, width + len(notes))}),
         rules_above=frozenset({1, 2}),

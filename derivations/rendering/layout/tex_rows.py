@@ -12,7 +12,11 @@ def tex_columns(table: Table) -> str:
     return "".join("|" * (j in table.rules_before) + align for j, align in enumerate(table.aligns))
 
 
-def tex_row(row: Sequence[Cell]) -> str:
+def tex_rows(table: Table) -> str:
+    return "\n".join([r"\hline " * (i in table.rules_above) + _row(row) + r" \\" for i, row in enumerate(table.rows)])
+
+
+def _row(row: Sequence[Cell]) -> str:
     text = " & ".join([_dressed(cell) if cell.tinted or cell.boxed or cell.span > 1 else cell.latex for cell in row])
     return " & ".join(map(_dressed, row)) if _TALL(text) else text
 

@@ -6,8 +6,8 @@ _UNGROUPED = 10_000
 
 
 def rational_latex(top: int, bottom: int) -> str:
-    size = _integer(abs(top))
-    return "-" * (top < 0) + (size if bottom == 1 else rf"\frac{{{size}}}{{{_integer(bottom)}}}")
+    sign, size = ("-", -top) if top < 0 else ("", top)
+    return sign + _integer(size) if bottom == 1 else rf"{sign}\frac{{{_integer(size)}}}{{{_integer(bottom)}}}"
 
 
 def multiple_latex(coefficient: sympy.Rational, name: str) -> str:
