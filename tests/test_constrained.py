@@ -9,6 +9,7 @@ from helpers import derive, linear_form, vector
 
 from derivations import PasapasError, read, render, solve
 from derivations.algebra.calculator import Calculator, floats
+from derivations.algebra.constrained.merit import minimise_augmented
 from derivations.algebra.constrained.programme import Programme
 from derivations.algebra.constrained.projections import Projector, domain_of
 from derivations.algebra.exact import difference, dot
@@ -148,12 +149,70 @@ def test_failures_are_explained(statement, method, options, status, phrase):
     assert phrase in page(solution)
 
 
+def test_a_stiff_penalty_does_not_pass_a_feasible_point_for_a_minimum():
+    function, options = "min -(x-3)^2 - (y-1)^2 + 3(z-1)^2 + (x+y)^2", {"closed_form": False, "factor": "1/10"}
+    assert derive(f"{function}; 3x + 2y + 2z = 1", "penalty", **options).result.status == "unbounded"
+    programme = Programme(read(f"{function}; 3x + 2y + 2z = 1"))
+    assert minimise_augmented(programme, (R(0),), R(10**20), programme.origin) is None
+
+
+@pytest.mark.parametrize(
+    ("constraints", "options", "holds"),
+    [
+        ("x + y = 2", {"step": 3, "multipliers": 1}, True),
+        ("x + y >= 2; x <= 5", {"step": "3/2"}, True),
+        ("x + y >= 2; x <= 6/5", {"step": "3/2"}, False),  # the first move overshoots into the second constraint
+        ("x + y <= 2", {"step": "1/2", "multipliers": 4}, False),
+    ],
+)
+def test_uzawas_closed_form_is_given_only_where_it_holds(constraints, options, holds):
+    derivation = derive(f"min x^2 + y^2; {constraints}", "uzawa", iterations=6, **options)
+    closed = derivation.first("recurrence")
+    assert (closed is not None) == holds
+    if closed:
+        found = [round.state.multipliers[closed.row] for round in derivation.all("round")]
+        assert found == [closed.limit + closed.gap * closed.factor**k for k in range(1, 7)]
+
+
+def test_a_newton_step_out_of_the_functions_domain_is_no_crash():
+    statement = "min 2(x+2)^2 + (y-2)^2 + x ln(x); 2x - 2y <= 3; -x - 2y <= 4; x - 2y >= 2; x - y <= 2"
+    assert "sort de l'ensemble" in page(solve(statement, "lagrange-newton", start="(1/2, 3)"))
+
+
+def test_a_projection_does_not_need_the_function():
+    programme = Programme(read("min -ln(x); x^2 + 2y^2 <= 4; x + y <= 1"))
+    nearest = Projector(programme, domain_of(programme))(Calculator(programme.function), vector("-5 0")).point
+    assert floats(nearest) == pytest.approx((-2, 0))
+
+
+@pytest.mark.parametrize(
+    ("method", "options"),
+    [("projected-newton", {}), ("lagrange-newton", {}), ("projected-gradient", {"step_rule": "optimal"})],
+)
+def test_an_irrational_curvature_is_rounded(method, options):
+    statement = "min x^2 + 2(y - 4)^2 + z^2 + exp((y + z - x)/4); 2x + 2y + z <= 7; x, y, z >= 0"
+    solution = solve(statement, method, start="(0, 1, 2)", iterations=2, **options)
+    assert not solution.derivations[0].result.exact
+    assert "Conclusion" in page(solution)
+
+
 def test_a_function_that_fades_away_has_no_minimum():
     assert derive("min exp(x) + y^2; x + y >= 1", "uzawa", multipliers=0).result.status == "undetermined"
 
 
 def test_a_small_step_does_not_meet_the_dual_stopping_test():
     assert derive("min x^2; x >= 1", "uzawa", step=1e-9, iterations=5).result.status == "stopped"
+    assert derive("min x^2; x >= 1", "uzawa", step=1e-20, multipliers=1, iterations=40).result.status != "approximate"
+
+
+def test_a_flat_solution_does_not_set_the_dual_step():
+    derivation = derive("min (x-1)^4 + (y-1)^4; x - 2y <= -1", "uzawa", multipliers=1, iterations=1)
+    assert derivation.first("dual_setting").step > R(1, 100)
+
+
+def test_rounding_into_a_disc_does_not_mislead_the_search():
+    statement = "min 3(x-1)^2 + 2(y+2)^2 - sqrt(x); (x-1)^2 + (y-1)^2 <= 4"
+    assert derive(statement, "projected-gradient", start="(1, 2)").first("verdict").passes == 12
 
 
 def test_a_weak_penalty_is_unbounded():

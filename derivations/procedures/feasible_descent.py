@@ -60,7 +60,7 @@ def descend(
     ending, result = descent.conclude(reason, function, start)
     if result.point:
         _record_result(problem, options, ending, result, work)
-    rule = [] if descent.rule.name == "exact" else [descent.rule]
+    rule = [] if descent.rule.name == "exact" and not descent.rule.first_stationary else [descent.rule]
     return [start, *descent.course.preparation, *rule, *descent.iterations, ending], result
 
 
@@ -191,6 +191,7 @@ class _Descent:
         if reason == "unbounded":
             self.work.value("value", -self.side * INFINITY, optional=True)
             ray = Ray(iterates[-1], self.iterations[-1].heading.direction[:size])
+            ending = replace(ending, convexity=convexity(function, start.region))  # it vouches for the searches
             return ending, Result("unbounded", iterates=iterates, exact=self.exact, certificate=ray)
         point, value = iterates[-1], moves[-1].value if moves else start_value
         result = Result(_STATUS.get(reason, "undetermined"), point, value, iterates, self.exact)

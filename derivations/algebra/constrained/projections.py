@@ -7,7 +7,7 @@ from typing import Literal
 import sympy
 
 from derivations.algebra.calculator import Calculator, decimals, floats
-from derivations.algebra.constrained.programme import Programme
+from derivations.algebra.constrained.programme import Programme, programme_of
 from derivations.algebra.constrained.quadratic import identity, minimise_quadratic
 from derivations.algebra.elimination import independent, inverse
 from derivations.algebra.exact import combination, difference, least, product, scaled, sign, tidy, times, transposed
@@ -15,6 +15,7 @@ from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.rounding import all_short, round_on_face, significant
 from derivations.algebra.smooth import UndefinedError
 from derivations.model.derivation import Step
+from derivations.model.formula import NOUGHT
 from derivations.model.values import INFINITY, ONE, Matrix, Number, Vector
 
 Shape = Literal["space", "box", "affine", "half_space", "ball", "sphere", "polyhedron", "convex"]
@@ -22,6 +23,9 @@ Shape = Literal["space", "box", "affine", "half_space", "ball", "sphere", "polyh
 
 class NoProjectionError(UndefinedError):
     """The numerical projection failed, as it does on an empty set."""
+
+
+_NUDGE_DIGITS = 8
 
 
 @dataclass(frozen=True)
@@ -181,7 +185,8 @@ class Projector:
         target = floats(point)
         if not any(self.programme.clipped(self.programme.float_levels(target))):
             return Projected(point)
-        found = constrained_minimum(self.programme, target, target)
+        # The function plays no part, and need not be defined at the point.
+        found = constrained_minimum(programme_of(replace(self.programme.problem, formula=NOUGHT)), target, target)
         if found is None:
             raise NoProjectionError
         calculator.exact = False
@@ -196,11 +201,10 @@ class Projector:
         if region and not region.broken_at(point):
             return round_on_face(point, region, calculator.digits + 3, lambda _: True) or point
         if domain.shape == "ball" and sign(self.programme.levels(rounded)[0]) > 0:
-            pairs = zip(rounded, domain.centre, strict=True)
-            inward = [sign(c - x) * (abs(x) + abs(x - c)) / 10 ** (calculator.digits - 1) for x, c in pairs]
-            return tuple(
-                significant(x + nudge, calculator.digits + 1) for x, nudge in zip(rounded, inward, strict=True)
-            )
+            # So little inward that a search from this point cannot take the return to the boundary for progress.
+            digits, pairs = calculator.digits + _NUDGE_DIGITS, zip(point, domain.centre, strict=True)
+            nudged = (x + sign(c - x) * (abs(x) + abs(x - c)) / 10 ** (digits - 1) for x, c in pairs)
+            return tuple(significant(x, digits + 1) for x in nudged)
         return rounded
 
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from derivations.model.values import ONE, ZERO
 from derivations.procedures.tableau_steps import PivotChoice, RowOperations, Stage
-from derivations.rendering.layout.table import Cell, Table, cut, maths
+from derivations.rendering.layout.table import Cell, Table, cut, maths, rational_width
 from derivations.rendering.maths.latex import name_latex
 from derivations.rendering.maths.printer import Printer
 from derivations.rendering.maths.rationals import multiple_latex, rational_latex
@@ -14,29 +14,24 @@ _PRINTER = Printer()
 
 
 @lru_cache(maxsize=4096)
-def _cell(latex: str, tinted: bool) -> Cell:
-    return Cell(f"${latex}$", tinted)
-
-
-@lru_cache(maxsize=4096)
 def _entry(top: int, bottom: int, tinted: bool) -> Cell:
-    return Cell(f"${rational_latex(top, bottom)}$", tinted)
+    return Cell(f"${rational_latex(top, bottom)}$", tinted, width=rational_width(top, bottom))
 
 
 def tableau_tables(stage: Stage, choice: PivotChoice | None, words: Mapping[str, str]) -> list[Table]:
     """`words` holds the headings `basis`, `costs`, `value`, `operation`, `ratio` and `sequel`."""
     tableau = stage.tableau
     entering, leaving = (choice.entering, choice.leaving) if choice else (None, None)
-    rows = [[Cell(), Cell(words["basis"]), *(_cell(name_latex(name), name == entering) for name in tableau.columns)]]
+    rows = [[Cell(), Cell(words["basis"]), *(maths(name_latex(name), name == entering) for name in tableau.columns)]]
     rows[0].append(Cell(words["value"]))
     for i, (basic, entries) in enumerate(zip(("", *tableau.basis), (tableau.costs, *tableau.rows), strict=True)):
-        label = _cell(name_latex(basic), basic == leaving) if basic else Cell(words["costs"])
+        label = maths(name_latex(basic), basic == leaving) if basic else Cell(words["costs"])
         tinted = basic == leaving
-        cells = [_entry(x.p, x.q, tinted) if x.is_Rational else _cell(_PRINTER(x), tinted) for x in entries]
+        cells = [_entry(x.p, x.q, tinted) if x.is_Rational else maths(_PRINTER(x), tinted) for x in entries]
         if entering in tableau.columns:
             j = tableau.columns.index(entering)
-            cells[j] = Cell(cells[j].latex, tinted=True, boxed=tinted)
-        rows.append([_cell(name_latex(f"L{i + 1}"), False), label, *cells])
+            cells[j] = Cell(cells[j].latex, True, boxed=tinted, width=cells[j].width)
+        rows.append([maths(name_latex(f"L{i + 1}")), label, *cells])
     notes = []
     if stage.operations:
         notes.append([Cell(words["operation"]), *(maths(operation(stage.operations, i)) for i in range(len(rows) - 1))])
@@ -44,7 +39,7 @@ def tableau_tables(stage: Stage, choice: PivotChoice | None, words: Mapping[str,
         notes.append([Cell(words["ratio"]), Cell(), *(_ratio(choice, basic) for basic in tableau.basis)])
     width = len(rows[0])
     table = Table(
-        rows=tuple((*row, *(note[i] for note in notes)) for i, row in enumerate(rows)),
+        rows=tuple([(*row, *beside) for row, *beside in zip(rows, *notes, strict=True)]),
         aligns="c" * width + "l" * len(notes),
         rules_before=frozenset({2, width - 1, *range(width, width + len(notes))}),
         rules_above=frozenset({1, 2}),

@@ -1,6 +1,7 @@
 """A formula tree as LaTeX."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
@@ -19,10 +20,11 @@ from derivations.model.formula import (
 )
 from derivations.model.names import GREEK, split_name
 from derivations.model.spelling import decimal_text
+from derivations.rendering.layout.table import PAGE_WIDTH, width_of
 
 _GREEK_VARIANTS = {"epsilon": "varepsilon", "phi": "varphi"}
-_LONGEST_FENCE = 125
-_NO_WIDTH = re.compile(r"\\left|\\right|\\frac|\\sqrt|(?<=\\[a-z])[a-z]+")
+_WIDEST_FENCE = 0.72 * PAGE_WIDTH
+_LONG_TUPLE = 22
 _CALL = re.compile(r"\\(?!left|bigl)[a-z]+(\\left|\\bigl)?\(")
 
 
@@ -42,9 +44,25 @@ def braced(text: object) -> str:
 
 def fenced(body: str, opening: str = "(", closing: str = ")") -> str:
     """Tall delimiters only where needed, since a line cannot break inside them."""
-    if r"\frac" in body and len(_NO_WIDTH.sub("", body)) <= _LONGEST_FENCE:
+    if r"\frac" in body and width_of(body) <= _WIDEST_FENCE:
         return rf"\left{opening}{body}\right{closing}"
     return rf"\bigl{opening}{body}\bigr{closing}" if r"\frac" in body else opening + body + closing
+
+
+def tuple_of(cells: Sequence[str]) -> str:
+    if len(cells) == 1:
+        return cells[0]
+    body = r"\,;".join(cells)
+    if width_of(body) + 2 * max(len(cells) - 3, 0) <= _LONG_TUPLE:
+        return fenced(body)
+    body = r"\,;\allowbreak ".join(cells)
+    return rf"\bigl({body}\bigr)" if r"\frac" in body else f"({body})"
+
+
+def pmatrix(rows: list[list[str]]) -> str:
+    matrix = r"\begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in rows) + r"\end{pmatrix}"
+    width = sum(max(map(width_of, column)) + 2 for column in zip(*rows, strict=True))
+    return rf"\ajuste{{{matrix}}}" if width > PAGE_WIDTH / 2 else matrix
 
 
 def juxtaposed(*pieces: str) -> str:
@@ -57,7 +75,7 @@ def juxtaposed(*pieces: str) -> str:
 
 def latex(formula: Formula, flat: bool = False) -> str:
     """With `flat`, fractions are written with a slash, as in exponents and column vectors."""
-    match _divided_last(formula) if flat else formula:
+    match divided_last(formula) if flat else formula:
         case Literal(value):
             return _digits(decimal_text(value) or str(value))
         case Name(name):
@@ -85,7 +103,7 @@ def latex(formula: Formula, flat: bool = False) -> str:
             return f"\\{function}{fenced(latex(argument, flat))}"
 
 
-def _divided_last(formula: Formula) -> Formula:
+def divided_last(formula: Formula) -> Formula:
     """3y/8 rather than (3/8)y."""
     match formula:
         case Product((Ratio(Literal() as top, Literal() as bottom), *others)):
@@ -102,7 +120,7 @@ def _digits(text: str) -> str:
 
 def _enclosed(formula: Formula, flat: bool, *kinds: type) -> str:
     body = latex(formula, flat)
-    if not isinstance(_divided_last(formula) if flat else formula, kinds):
+    if not isinstance(divided_last(formula) if flat else formula, kinds):
         return body
     nested = "(" in _CALL.sub("", body) and "[" not in body
     return fenced(body, "[", "]") if nested else fenced(body)

@@ -1,6 +1,6 @@
 """What templates call to write a value. It alone decides between `=` and `≈`."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
@@ -14,12 +14,12 @@ from derivations.model.problem import Constraint
 from derivations.model.values import INFINITY, Matrix, Number, Quotient, Vector
 from derivations.rendering.layout.table import PAGE_WIDTH, width_of
 from derivations.rendering.maths.expressions import NOTHING_TYPED, Arranger, Typed, decimal, fraction
-from derivations.rendering.maths.latex import fenced, latex
+from derivations.rendering.maths.latex import fenced, latex, pmatrix, tuple_of
+from derivations.rendering.maths.rationals import rational_latex
 
 RELATIONS = {"<=": r"\leqslant", ">=": r"\geqslant", "=": "="}
 _SHOWN_DIGITS = 6
 _SIMPLE_DIGITS = 3
-_LONG_TUPLE = 22
 _HAND_DIGITS = 4
 _GLANCE_DIGITS = 5
 _EXACT_PLACES = 4
@@ -46,7 +46,12 @@ class Printer:
         return self.within(all(is_short(number, _GLANCE_DIGITS) for number in _numbers_in(values)))
 
     def __call__(self, value: Any, flat: bool = False) -> str:
+        if self._is_in_full(value) and not flat:
+            return rational_latex(value.p, value.q)
         return _printed(self, value, flat)
+
+    def _is_in_full(self, value: Any) -> bool:
+        return self.exact and not self.digits and isinstance(value, sympy.Rational)
 
     def _print(self, value: Any, flat: bool) -> str:
         if self.exact and self.digits and self.relation(value) != "=":
@@ -98,9 +103,7 @@ class Printer:
         ends = all(v.is_Rational and 10**_EXACT_PLACES % v.q == 0 for v in entries)
         rounded = entries if ends else tuple(map(_to_picture, entries))
         cells = [latex(decimal(v)) for v in rounded]
-        text = (
-            _pmatrix([[cell] for cell in cells]) if column else self.tuple_of(cells) if entries is value else cells[0]
-        )
+        text = pmatrix([[cell] for cell in cells]) if column else self.tuple_of(cells) if entries is value else cells[0]
         return f"= {text}" if rounded == entries else rf"\approx {text}"
 
     def result(self, value: Any) -> str:
@@ -108,7 +111,8 @@ class Printer:
 
     def factor(self, value: Number) -> str:
         """In parentheses if it is negative or a sum."""
-        return fenced(self(value)) if isinstance(self.tree(value), Sum) else self(value)
+        enclosed = value.p < 0 if self._is_in_full(value) else isinstance(self.tree(value), Sum)
+        return fenced(self(value)) if enclosed else self(value)
 
     def times(self, value: Number) -> str:
         """As a coefficient in front of something: nothing for 1."""
@@ -133,13 +137,13 @@ class Printer:
         return self(first, True) + ("" if second == 0 else f" - {subtracted}")
 
     def division(self, top: Number, bottom: Number) -> str:
-        if top.is_Integer and bottom.is_Integer and bottom > 0:
+        if top.is_Integer and bottom.is_Integer and bottom.p > 0:
             return f"{self(top)}/{self(bottom)}"
         return rf"{self.factor(top)} \div {self.factor(bottom)}"
 
     def worked_division(self, top: Number, bottom: Number, value: Number) -> str:
         """With its result, unless it is already a fraction in lowest terms."""
-        reduced = value.is_Rational and top.is_Integer and 1 < value.q == bottom
+        reduced = value.is_Rational and top.is_Integer and bottom.is_Integer and 1 < value.q == bottom.p
         return self(value) if reduced else f"{self.division(top, bottom)} = {self(value)}"
 
     def _is_by_hand(self, quotient: Quotient) -> bool:
@@ -160,14 +164,7 @@ class Printer:
             return self.eq(expanded)
         return "= " + latex(multiply([fraction(1 / scale), self.tree(bottom * STEP - top)]))
 
-    def tuple_of(self, cells: Sequence[str]) -> str:
-        if len(cells) == 1:
-            return cells[0]
-        body = r"\,;".join(cells)
-        if width_of(body) <= _LONG_TUPLE:
-            return fenced(body)
-        body = r"\,;\allowbreak ".join(cells)
-        return rf"\bigl({body}\bigr)" if r"\frac" in body else f"({body})"
+    tuple_of = staticmethod(tuple_of)
 
     def point(self, values: Vector) -> str:
         return self.tuple_of(list(map(self._uniform(values), values)))
@@ -187,7 +184,7 @@ class Printer:
         if len(rows) == 1 == len(rows[0]):
             return self.factor(rows[0][0])
         uniform = self._uniform(rows)
-        return _pmatrix([[uniform(value, flat=True) for value in row] for row in rows])
+        return pmatrix([[uniform(value, flat=True) for value in row] for row in rows])
 
     def entries(self, values: Vector | Matrix) -> str:
         """A matrix or a column that stands alone, so that a single entry needs no parentheses."""
@@ -231,12 +228,6 @@ def _to_picture(value: Number) -> Number:
     if 10 * abs(near.p) < near.q:
         return significant(near, 3)
     return sympy.Rational((2000 * abs(near.p) + near.q) // (2 * near.q), 1000 if near.p > 0 else -1000)
-
-
-def _pmatrix(rows: list[list[str]]) -> str:
-    matrix = r"\begin{pmatrix}" + r" \\ ".join(" & ".join(row) for row in rows) + r"\end{pmatrix}"
-    width = sum(max(map(width_of, column)) + 2 for column in zip(*rows, strict=True))
-    return rf"\ajuste{{{matrix}}}" if width > PAGE_WIDTH / 2 else matrix
 
 
 def _numbers_in(value: Any) -> Iterator[Number]:
