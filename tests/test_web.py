@@ -37,8 +37,19 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def address(folder):
-    with running_server("--time-limit", "6", "--allow-host", "salle.test", cwd=folder) as address:
+    """It is stopped during a computation, and must leave neither a traceback nor a folder."""
+    flags, env = ("--time-limit", "6", "--allow-host", "salle.test"), os.environ | {"TMPDIR": str(folder)}
+    with (
+        (folder / "errors").open("w") as errors,
+        ThreadPoolExecutor() as threads,
+        running_server(*flags, cwd=folder, stderr=errors, env=env) as address,
+    ):
         yield address
+        threads.submit(request, address, "/api/solve", HEAVY)
+        assert request(address, "/api/understand", {"id": "IV-1"})[0] == 200
+        assert list(folder.glob("pasapas-*"))
+    assert "Traceback" not in (folder / "errors").read_text()
+    assert not list(folder.glob("pasapas-*"))
 
 
 @on_one_server
@@ -124,16 +135,6 @@ def test_a_heavy_problem_is_killed_and_blocks_nobody(address):
         assert not slow.done()
         assert "6 secondes" in slow.result()[1]["error"]["message"]
     assert request(address, "/api/solve", {"id": "IV-1"})[0] == 200
-
-
-def test_stopping_during_a_computation_leaves_nothing_behind(tmp_path):
-    with (tmp_path / "errors").open("w+") as errors, ThreadPoolExecutor() as threads:
-        with running_server(stderr=errors, env=os.environ | {"TMPDIR": str(tmp_path)}) as address:
-            threads.submit(request, address, "/api/solve", HEAVY)
-            assert request(address, "/api/understand", {"id": "IV-1"})[0] == 200
-            assert list(tmp_path.glob("pasapas-*"))
-        assert "Traceback" not in (tmp_path / "errors").read_text()
-    assert not list(tmp_path.glob("pasapas-*"))
 
 
 def test_a_pdf_never_comes_from_tex(monkeypatch):

@@ -16,7 +16,7 @@ def exercise_menu() -> list[dict[str, Any]]:
     sheets = {name: load_table(path).values for name, path in bundled(SHEETS).items()}
     groups = []
     for chapter in (sheets[name] for name in sheets["course"]["chapters"]):
-        numbered = enumerate(chapter["exercises"], start=1)
+        numbered = enumerate((item if isinstance(item, str) else item["id"] for item in chapter["exercises"]), start=1)
         exercises = [{"id": name, "title": f"{chapter['prefix']}-{n}. {titles.pop(name)}"} for n, name in numbered]
         groups.append({"title": chapter["title"], "exercises": exercises})
     others = [{"id": name, "title": title} for name, title in titles.items()]

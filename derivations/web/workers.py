@@ -44,13 +44,12 @@ class Workers:
         """A long task that nobody waits for any more gives its worker back."""
         future, deadline = self.start(seconds, task, order), time.monotonic() + _PATIENCE
         while wait([future], _POLL).not_done:
-            if self.are_stopping or (time.monotonic() > deadline and is_abandoned()):
-                future.cancel()
+            if self.are_stopping or (time.monotonic() > deadline and is_abandoned() and future.cancel()):
                 raise PasapasError("web.abandoned")
         return outcome(future, seconds)
 
-    def wake(self) -> None:
-        self.start(60, os.getpid).result()
+    def wake(self) -> "Future[int]":
+        return self.start(60, os.getpid)
 
     def close(self) -> None:
         self._pool.stop()  # type: ignore[no-untyped-call]
