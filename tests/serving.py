@@ -13,7 +13,9 @@ def running_server(*flags, **settings):
     command = [sys.executable, "-m", "derivations", "serve", "--port", "0", "--no-browser", *flags]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **settings) as server:
         try:
-            yield server.stdout.readline().strip()
+            address = server.stdout.readline().strip()
+            assert address, "the server did not start"
+            yield address
         finally:
             server.terminate()
 
