@@ -2,6 +2,7 @@
 
 import pytest
 import sympy
+from helpers import random_linear_programme
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -12,7 +13,6 @@ from derivations.rendering.layout.table import rational_width, width_of
 from derivations.rendering.maths.expressions import fraction
 from derivations.rendering.maths.latex import latex
 from derivations.rendering.maths.rationals import rational_latex
-from helpers import random_linear_programme
 
 rationals = st.builds(sympy.Rational, st.integers(-(10**7), 10**7), st.integers(1, 10**6))
 numbers = rationals | st.sampled_from([sympy.S.Zero, sympy.S.One, sympy.sqrt(2)])

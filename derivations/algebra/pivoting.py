@@ -9,8 +9,8 @@ from derivations.model.values import ONE, ZERO, Number, Tableau, Vector
 
 
 def improving_columns(tableau: Tableau) -> list[str]:
-    negative = (name for name, cost in zip(tableau.columns, tableau.costs, strict=False) if sign(cost) < 0)
-    return [name for name in negative if name not in tableau.basis]
+    costs = zip(tableau.columns, tableau.costs, strict=False)
+    return [name for name, cost in costs if name not in tableau.basis and sign(cost) < 0]
 
 
 def steepest_columns(tableau: Tableau) -> list[str]:

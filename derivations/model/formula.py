@@ -133,8 +133,9 @@ def parts(formula: Formula) -> tuple[Formula, ...]:
 def names_in(formula: Formula) -> Iterator[str]:
     if isinstance(formula, Name):
         yield formula.name
-    for part in parts(formula):
-        yield from names_in(part)
+    elif not isinstance(formula, Literal):
+        for part in parts(formula):
+            yield from names_in(part)
 
 
 def substitute(formula: Formula, values: Mapping[str, Formula]) -> Formula:

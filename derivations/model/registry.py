@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from importlib import import_module
 from typing import Any, TypeAlias
 
@@ -39,7 +39,7 @@ class Method:
             return say("obstacle.open_domain")
         return self.obstacle(problem)
 
-    @property
+    @cached_property
     def options(self) -> dict[str, Option]:
         return declared_options(self.options_type)
 

@@ -48,6 +48,8 @@ class Printer:
     def __call__(self, value: Any, flat: bool = False) -> str:
         if self._is_in_full(value) and not flat:
             return rational_latex(value.p, value.q)
+        if type(value) is tuple and all(map(self._is_in_full, value)):
+            return self.point(value)
         return _printed(self, value, flat)
 
     def _is_in_full(self, value: Any) -> bool:
