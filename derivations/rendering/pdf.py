@@ -84,9 +84,9 @@ def typeset_with_latex(source: str) -> bytes:
     command = [program, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "document.tex"]
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "document.tex").write_text(source, encoding="utf-8")
+        if r"\tableofcontents" in source:  # a first pass finds the page numbers
+            _run_latex([program, "-draftmode", *command[1:]], folder)
         log = _run_latex(command, folder)
-        if Path(folder, "document.toc").exists():
-            log = _run_latex(command, folder)
         result = Path(folder, "document.pdf")
         if not result.exists():
             raise PasapasError("output.latex_failed", log=log[-500:])
