@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from derivations import read
-from derivations.algebra.exact import compare, dot, moved, quotient, scaled
+from derivations.algebra.exact import compare, dot, minus, moved, quotient, scaled
 from derivations.model.values import Affine
 from derivations.rendering.layout.table import rational_width, width_of
 from derivations.rendering.maths.expressions import fraction
@@ -26,6 +26,7 @@ def test_arithmetic(first, second, step):
     assert dot(first, second) == u.dot(v).expand()
     assert scaled(step, first) == tuple((step * u).expand())
     assert moved(first, step, second) == tuple((u + step * v).expand())
+    assert minus(first[0], step) == first[0] - step
     assert compare(first[0], step) == sympy.sign(first[0] - step)
     assert step == 0 or quotient(first[0], step) == first[0] / step
 

@@ -19,10 +19,9 @@ _MOST_FACES = 150
 
 def kkt_multipliers(gradient: Vector, region: Polyhedron, point: Vector) -> Multipliers | None:
     """None unless `point` is a KKT point."""
-    sides = [sign(row.slack(point)) for row in region.rows]
-    if any(side < 0 or (side and row.equality) for side, row in zip(sides, region.rows, strict=True)):
+    if region.broken_at(point):
         return None
-    active = [i for i, side in enumerate(sides) if not side]
+    active = region.active_at(point)
     signed = [not region.rows[i].equality for i in active]
     weights = _weights(scaled(-ONE, gradient), list(region.normals(active)), signed)
     if weights is None:

@@ -46,7 +46,8 @@ def definiteness(matrix: Matrix) -> Definiteness:
     return verdict
 
 
-def convexity(function: Smooth, region: Polyhedron) -> Convexity:
+def convexity(function: Smooth, region: Polyhedron | None = None) -> Convexity:
+    region = region or Polyhedron((), len(function.variables))
     if function.is_quadratic:
         return _quadratic_convexity(function.hessian, region)
     if is_convex_by_rules(function.expression, function.variables, region):

@@ -56,9 +56,15 @@ def compare(first: Number, second: Number) -> int:
 
 
 def quotient(top: Number, bottom: Number) -> Number:
-    if isinstance(top, Rational) and isinstance(bottom, Rational) and bottom.p > 0:
-        return ratio(top.p * bottom.q, top.q * bottom.p)
+    if isinstance(top, Rational) and isinstance(bottom, Rational) and bottom.p:
+        return ratio(sign(bottom) * top.p * bottom.q, top.q * abs(bottom.p))
     return tidy(top / bottom)
+
+
+def minus(first: Number, second: Number) -> Number:
+    if isinstance(first, Rational) and isinstance(second, Rational):
+        return ratio(first.p * second.q - second.p * first.q, first.q * second.q)
+    return tidy(first - second)
 
 
 by_size = cmp_to_key(compare)

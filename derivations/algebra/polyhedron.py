@@ -7,7 +7,7 @@ from itertools import combinations
 from math import atan2, comb
 
 from derivations.algebra.elimination import independent, solve_system
-from derivations.algebra.exact import dot, moved, scaled, sign, tidy, unit_vector
+from derivations.algebra.exact import dot, minus, quotient, scaled, sign, unit_vector
 from derivations.model.problem import Problem
 from derivations.model.values import ONE, ZERO, Matrix, Number, Vector
 
@@ -23,7 +23,7 @@ class Row:
     equality: bool = False
 
     def slack(self, point: Vector) -> Number:
-        return moved((tidy(self.bound),), -ONE, (dot(self.normal, point),))[0]
+        return minus(self.bound, dot(self.normal, point))
 
     def holds_at(self, point: Vector) -> bool:
         slack = sign(self.slack(point))
@@ -60,7 +60,7 @@ class Polyhedron:
             if affine is None:
                 raise ValueError(f"{constraint} is not linear")
             side = constraint.side
-            (bound,) = scaled(-side, (affine.constant,))
+            bound = quotient(affine.constant, -side)
             rows.append(Row(scaled(side, affine.coefficients), bound, constraint.relation == "="))
         return cls(tuple(rows), len(problem.variables))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from derivations.algebra.elimination import independent, inverse
-from derivations.algebra.exact import by_size, dot, product, scaled, sign, tidy, unit_vector
+from derivations.algebra.exact import by_size, dot, product, quotient, scaled, sign, tidy, unit_vector
 from derivations.algebra.polyhedron import Polyhedron
 from derivations.model.derivation import Step
 from derivations.model.names import free_stem, slack_names, slack_synonyms
@@ -166,9 +166,7 @@ def _change_of(region: Polyhedron, j: int, name: str, shift: bool) -> tuple[Chan
     upper: dict[int, Number] = {}
     for i, row in enumerate(region.rows):
         if row.bounded_variable == j:
-            (lower if sign(row.normal[j]) < 0 else upper)[i] = (
-                ZERO if row.bound is ZERO else tidy(row.bound / row.normal[j])
-            )
+            (lower if sign(row.normal[j]) < 0 else upper)[i] = quotient(row.bound, row.normal[j])
 
     def rows_at(bounds: dict[int, Number], value: Number) -> list[int]:
         return [i for i, bound in bounds.items() if bound == value]

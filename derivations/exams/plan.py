@@ -30,12 +30,14 @@ class Plan:
     method: str | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    blame: Callable[[int], AbstractContextManager[object]] = nullcontext
+    """From an exercise's number, a context around the study of its model, to reword what that raises."""
 
     @cached_property
     def searches(self) -> list[Search]:
         searches = []
-        for exercise in self.sheet.exercises:
-            with located(exercise.questions[0].place):
+        for number, exercise in enumerate(self.sheet.exercises, start=1):
+            with self.blame(number), located(exercise.questions[0].place):
                 searches.append(Search(exercise, self.demands, self.method, self.options))
             self.warnings += searches[-1].warnings
         return searches

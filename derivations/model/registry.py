@@ -48,6 +48,10 @@ class Method:
         """`family/method`, under both `methods/` and `templates/methods/`."""
         return _paths()[self.name]
 
+    @property
+    def family(self) -> str:
+        return self.path.partition("/")[0]
+
 
 @cache
 def _paths() -> dict[str, str]:

@@ -10,7 +10,6 @@ from derivations.algebra.calculator import decimals, floats
 from derivations.algebra.convexity import Convexity, convexity
 from derivations.algebra.exact import difference, in_unit_box, is_null, sign
 from derivations.algebra.landmark import Landmark, landmark_at, landmark_near
-from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.rounding import significant
 from derivations.algebra.smooth import Smooth, UndefinedError, falls_for_ever, from_mpf, to_mpf
 from derivations.algebra.spectrum import distinct_eigenvalues
@@ -136,7 +135,7 @@ def conclude(
     function: Smooth, iterates: Sequence[Vector], last: Row, reason: str, cycle: Cycle | None = None
 ) -> tuple[Finish, Result]:
     """For any reason but `unbounded`. An exact critical point is claimed whatever stopped the method there."""
-    shape = convexity(function, Polyhedron((), len(last.point)))
+    shape = convexity(function)
     path = tuple(iterates)
     if last.exact and last.gradient is not None and is_null(last.gradient):
         found = landmark_at(function, last.point, shape.proved)
@@ -151,7 +150,7 @@ def conclude(
 
 
 def unbounded(function: Smooth, iterates: Sequence[Vector], direction: Vector, exact: bool) -> tuple[Finish, Result]:
-    finish = Finish("unbounded", convexity(function, Polyhedron((), len(direction))), falls_along=direction)
+    finish = Finish("unbounded", convexity(function), falls_along=direction)
     return finish, Result("unbounded", iterates=tuple(iterates), exact=exact, certificate=Ray(iterates[-1], direction))
 
 

@@ -10,8 +10,6 @@ from derivations.algebra.constrained.programme import programme_of
 from derivations.algebra.constrained.solution import solution_near
 from derivations.algebra.convexity import convexity
 from derivations.algebra.landmark import are_near, landmark_near
-from derivations.algebra.polyhedron import Polyhedron
-from derivations.algebra.smooth import Smooth
 from derivations.model.derivation import Status, Step
 from derivations.model.problem import Problem
 from derivations.model.values import Number, Vector
@@ -100,17 +98,13 @@ def reference_for(problem: Problem, runs: Sequence[Run]) -> Reference | None:
     )
 
 
-def _is_convex(function: Smooth) -> bool:
-    return convexity(function, Polyhedron((), len(function.variables))).proved
-
-
 def _minimum_near(problem: Problem, point: Vector, is_close: bool) -> Reference | None:
     if problem.constraints:
         solution = solution_near(programme_of(problem), point, is_close)
         source = solution and _SOURCES.get(solution.nature)
         return Reference(solution.point, solution.value, source, True) if solution and source else None
     function = programme_of(problem).function
-    is_convex = _is_convex(function)
+    is_convex = convexity(function).proved
     found = landmark_near(function, point, is_convex)
     if found is None or not found.is_minimum or (is_close and not is_convex and not found.is_near(point)):
         return None
@@ -124,7 +118,7 @@ def misses_minimum(problem: Problem, point: Vector) -> bool:
         solution = solution_near(programme_of(problem), point, True)
         return solution is not None and solution.nature == "not_a_minimum"
     function = programme_of(problem).function
-    found = None if _is_convex(function) else landmark_near(function, point, False)
+    found = None if convexity(function).proved else landmark_near(function, point, False)
     return found is not None and found.is_near(point) and found.nature in ("saddle", "maximum", "not_minimum")
 
 

@@ -10,7 +10,6 @@ from derivations.algebra.convexity import Convexity, convexity
 from derivations.algebra.exact import is_null, sign, tidy
 from derivations.algebra.like_terms import collected
 from derivations.algebra.line import Line
-from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.rounding import significant
 from derivations.algebra.smooth import STEP, Smooth
 from derivations.model.catalogue import say
@@ -127,7 +126,7 @@ def _set_out(
         coefficients = tuple(sympy.Poly(phi, STEP).all_coeffs())
         work.value("phi_coefficients", coefficients, also=lambda: [calculator.scaled(side, coefficients)])
     slope = work.value("initial_slope", own_slope, optional=options.part != "phi", also=lambda: [side * own_slope])
-    shape = convexity(function, Polyhedron((), len(start)))
+    shape = convexity(function)
     profile = Profile(phi, derivative, calculator.value(start), shape, calculator.exact)
     heading = Heading(direction, calculator.dot(gradient, gradient))
     iteration = Iteration(1, start, gradient, calculator.exact, (), heading, slope)

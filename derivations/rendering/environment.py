@@ -72,6 +72,10 @@ def _mapped(context: Context, items: Iterable[Any], *arguments: Any, **settings:
     return map(task, items or ())
 
 
+def method_template(name: str) -> str:
+    return f"methods/{method_named(name).path}.j2"
+
+
 def _plane(derivation: Derivation, **captions: Any) -> Any:
     from derivations.rendering.figures.plane import Captions, plane_figure  # numpy loads only for a figure
 
@@ -138,7 +142,7 @@ def _environment(folders: list[Path]) -> Environment:
         hint_on=hint_on,
         is_grid=is_grid,
         marked_grid=marked_grid,
-        method_template=lambda name: f"methods/{method_named(name).path}.j2",
+        method_template=method_template,
         quantity_label=quantity_label,
         text_table=text_table,
         value_latex=value_latex,

@@ -12,7 +12,6 @@ from derivations.model.derivation import Derivation
 from derivations.model.errors import PasapasError, located
 from derivations.model.exercise import Prose, Question, Setting, SolvedExercise
 from derivations.model.recorder import Key
-from derivations.model.registry import method_named
 from derivations.model.spelling import spell_number
 from derivations.model.values import Number
 from derivations.reading.limits import DEEPEST
@@ -99,13 +98,13 @@ class Page:
 
     def listing(self, derivation: Derivation, language: Setting, is_required: bool) -> str:
         """The program of a derivation; nothing if the exercise has already given the same."""
-        from derivations.rendering.programs import has_program, program_text
+        from derivations.rendering.programs import LANGUAGES, has_program, program_text
 
         if not (is_required or has_program(derivation)):
             return ""
         with located(language.place):
             program = program_text(derivation, str(language.value), self.environment)
-        listing = Listing.of(program, "//" if language.value == "scilab" else "%")
+        listing = Listing.of(program, LANGUAGES[str(language.value)].comment)
         return self.show(listing) if self.is_new(program) else ""
 
     def plain(self, text: str) -> str:
@@ -166,9 +165,6 @@ class Page:
 
         told = tells(question.text, derivation) or tells(solved.exercise.statement, solved.derivations[0])
         return bool(question.uses) or not told
-
-    def template_of(self, method: str) -> str:
-        return f"methods/{method_named(method).path}.j2"
 
 
 def _without_marks(text: str) -> str:

@@ -21,7 +21,6 @@ from derivations.reading.class_list import Student, students_in
 from derivations.reading.text_files import decode
 from derivations.rendering.documents import Style, body_of
 from derivations.varying.difficulty import Demands
-from derivations.varying.search import Search
 from derivations.varying.selection import Drawing
 from derivations.web.orders import Choice, entry
 
@@ -59,16 +58,20 @@ class Exam:
         return len(self.choices) * (Drawing().seconds_for(self.count, is_linear=False) + 3 * self.count) + 60
 
     def plan(self, time_limit: float | None = None) -> Plan:
-        """An error names the exercise at fault."""
         exercises = []
         for number, choice in enumerate(self.choices, start=1):
-            try:
+            with _in_exercise(number):
                 exercises.append(choice.exercise)
-                Search(exercises[-1], Demands(), None, {})
-            except PasapasError as error:
-                raise PasapasError("web.in_exercise", number=number, message=error.message) from error
         sheet = Sheet(Heading(title=self.title or None), tuple(exercises))
-        return Plan(sheet, Demands(), Drawing(self.seed, 1, time_limit))
+        return Plan(sheet, Demands(), Drawing(self.seed, 1, time_limit), blame=_in_exercise)
+
+
+@contextmanager
+def _in_exercise(number: int) -> Iterator[None]:
+    try:
+        yield
+    except PasapasError as error:
+        raise PasapasError("web.in_exercise", number=number, message=error.message) from error
 
 
 def class_list(order: Any) -> dict[str, Any]:

@@ -60,7 +60,7 @@ _STUDIES = ("convexity", "existence", "level-curves", "compare")
 
 
 def family_of(derivation: Derivation) -> str:
-    return method_named(derivation.method).path.partition("/")[0]
+    return method_named(derivation.method).family
 
 
 def _listed(table: dict[str, str], derivation: Derivation, default: str = "") -> str:

@@ -1,5 +1,6 @@
 """What the page offers to choose from: the bundled exercises, and a method with its options."""
 
+from functools import cache
 from typing import Any
 
 from derivations.model.catalogue import catalogue, say
@@ -8,6 +9,7 @@ from derivations.model.registry import Method
 from derivations.model.resources import EXERCISES, SHEETS
 from derivations.reading.sources import bundled, load_table
 from derivations.rendering.documents import Composer, Style
+from derivations.rendering.environment import method_template
 
 
 def exercise_menu() -> list[dict[str, Any]]:
@@ -23,14 +25,15 @@ def exercise_menu() -> list[dict[str, Any]]:
     return [*groups, {"title": say("page.other_examples"), "exercises": others}]
 
 
+@cache
 def method_menu(method: Method) -> dict[str, Any]:
     composer = Composer(Style())
     assert composer.writer
-    template: Any = composer.page.environment.get_template(composer.page.template_of(method.name)).module
+    template: Any = composer.page.environment.get_template(method_template(method.name)).module
     return {
         "name": method.name,
         "title": composer.writer.convert_inline(template.title),
-        "family": say(f"family.{method.path.partition('/')[0]}"),
+        "family": say(f"family.{method.family}"),
         "options": [_option_menu(name, option) for name, option in method.options.items()],
     }
 

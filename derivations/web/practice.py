@@ -8,12 +8,13 @@ from typing import Any
 from derivations.checking.entries import is_discrete, is_grid
 from derivations.checking.list_marks import in_order
 from derivations.checking.marker import Marker
+from derivations.checking.marks import MarkedCopy
 from derivations.model.catalogue import say
 from derivations.model.derivation import Derivation
 from derivations.model.errors import PasapasError
 from derivations.model.recorder import Key
 from derivations.model.spelling import decimal_text, in_french, spell_number
-from derivations.model.values import ZERO, Number, Tableau
+from derivations.model.values import Number, Tableau
 from derivations.reading.answer_sheet import AnswerSheet
 from derivations.reading.limits import LONGEST_ANSWER, MOST_ANSWERS, MOST_ROWS
 from derivations.rendering.check_text import discrete_text
@@ -94,10 +95,9 @@ def check(order: Any) -> dict[str, Any]:
     marks, quantities = verdicts(marker, question, filled)
     reply: dict[str, Any] = {"marks": marks}
     if any(item.key.iteration is None for item in filled):
-        earned = sum((quantity.earned for quantity in quantities), ZERO)
         out_of = next(own.points for own in marker.questions if own.number == question)
         reply["score"] = {
-            "earned": in_french(earned if earned == out_of else earned * 100 // 1 / 100),
+            "earned": in_french(MarkedCopy(None, tuple(quantities), out_of).score),
             "out_of": in_french(out_of),
             "has_gaps": any(quantity.has("missing") for quantity in quantities),
         }

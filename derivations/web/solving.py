@@ -4,15 +4,13 @@ from typing import Any
 
 from derivations import api
 from derivations.model.errors import PasapasError
-from derivations.model.exercise import LANGUAGES, SolvedExercise
+from derivations.model.exercise import SolvedExercise
 from derivations.model.registry import methods_for
 from derivations.rendering.documents import Style, body_of
-from derivations.rendering.programs import has_program
+from derivations.rendering.programs import LANGUAGES, has_program
 from derivations.solving import method_for, warnings_for
 from derivations.web.menus import method_menu, option_text
 from derivations.web.orders import Choice, entry
-
-_SUFFIXES = {"scilab": "sce", "matlab": "m"}
 
 
 def understand(order: Any) -> dict[str, Any]:
@@ -52,7 +50,7 @@ def download(order: Any) -> tuple[str, bytes]:
     if format == "toml":
         return "exercice.toml", solution.toml.encode()
     if format in LANGUAGES:
-        return f"programme.{_SUFFIXES[format]}", api.program(solution, format).encode()
+        return f"programme{LANGUAGES[format].suffix}", api.program(solution, format).encode()
     style = {"detail": entry(order, "detail", str, "normal"), "reminders": entry(order, "reminders", bool, False)}
     content = api.render(solution, "tex" if format == "tex" else "pdf", **style)
     return ("corrige.tex", content.encode()) if isinstance(content, str) else ("corrige.pdf", content)

@@ -83,9 +83,7 @@ class Programme:
 
     def is_convex(self, region: Polyhedron | None = None) -> bool:
         """The same, and the function too."""
-        return convexity(self.function, region or Polyhedron((), self.size)).proved and self.has_convex_constraints(
-            region
-        )
+        return convexity(self.function, region).proved and self.has_convex_constraints(region)
 
     def is_defined_at(self, point: Vector) -> bool:
         parts = (self.function, *(() if self.region else self.constraints))

@@ -15,7 +15,6 @@ from derivations.algebra.constrained.step_bounds import dual_bound, simple_step
 from derivations.algebra.convexity import convexity, definiteness
 from derivations.algebra.elimination import inverse
 from derivations.algebra.exact import scaled, times, transposed
-from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.smooth import Smooth
 from derivations.model.derivation import Step
 from derivations.model.options import option
@@ -105,7 +104,7 @@ def _relaxed(
     expression = programme.lagrangian(multipliers)
     is_quadratic = has_quadratic_lagrangian(programme)
     lagrangian = Smooth(expression.expand() if is_quadratic else expression, programme.problem.variables)
-    is_convex = convexity(lagrangian, Polyhedron((), programme.size)).proved
+    is_convex = convexity(lagrangian).proved
     found = minimise_augmented(programme, multipliers, ZERO, guess)
     if found is None:
         return Relaxation(lagrangian.expression, lagrangian.gradient, None, is_quadratic, is_convex)

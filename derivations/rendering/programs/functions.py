@@ -8,11 +8,11 @@ import sympy
 from derivations.algebra.constrained.programme import programme_of
 from derivations.algebra.convexity import convexity, definiteness
 from derivations.algebra.elimination import independent
-from derivations.algebra.polyhedron import Polyhedron
 from derivations.algebra.smooth import Smooth, for_the_page
 from derivations.model.formula import Formula, add
 from derivations.model.problem import Problem
 from derivations.model.values import Vector
+from derivations.rendering.maths.notation import Notation
 from derivations.rendering.programs.formulas import column_of, expression_code, formula_code, matrix_of
 
 
@@ -36,7 +36,7 @@ class Functions:
 
     @cached_property
     def is_convex(self) -> bool:
-        return convexity(self.function, Polyhedron((), self.size)).proved
+        return convexity(self.function).proved
 
     @cached_property
     def is_convex_programme(self) -> bool:
@@ -63,7 +63,7 @@ class Functions:
 
     @property
     def objective(self) -> str:
-        return self._typed(add([(-1 if self.is_max else 1, self.problem.formula)]))
+        return self._typed(Notation(self.problem).minimised)
 
     @property
     def gradient(self) -> str:
