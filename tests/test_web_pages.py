@@ -214,3 +214,15 @@ def test_nothing_overflows_a_phone(page, address, awaited):
     page.goto(f"/#{address}")
     expect(page.locator(awaited)).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+
+
+def test_what_is_typed_while_the_page_loads_is_kept(page):
+    held = []
+    page.route("**/api/menu", lambda route: held.append(route))
+    page.goto("/")
+    page.locator("#statement").fill("min x^2")
+    while not held:
+        page.wait_for_timeout(50)
+    held[0].continue_()
+    expect(page.locator("#understood")).to_contain_text("pas de contrainte")
+    expect(page.locator("#statement")).to_have_value("min x^2")

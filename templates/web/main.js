@@ -1,6 +1,6 @@
 // Moves between the three activities.
 
-import { readAddress, state, writeAddress } from "./address.js";
+import { hasProblem, readAddress, state, writeAddress } from "./address.js";
 import { $ } from "./common.js";
 import { openExam } from "./exam.js";
 import { practise } from "./practice.js";
@@ -30,4 +30,5 @@ addEventListener("popstate", () => {
   show(true);
 });
 readAddress();
+if (!hasProblem()) state.text = $("statement").value; // typed while the page was loading
 show(true);
